@@ -1,0 +1,7 @@
+//! A Forth cross-compiler for bare-metal IBM mainframes.
+
+pub mod arch;
+
+pub mod embedded;
+
+pub mod source;

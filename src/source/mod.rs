@@ -1,0 +1,11 @@
+//! Source text: where it comes from, and how a place in it is named and shown.
+
+mod decode;
+mod loader;
+mod map;
+mod report;
+
+pub use decode::{DecodeError, decode};
+pub use loader::{DiskLoader, Loader, MemoryLoader};
+pub use map::{FileId, SourceMap, Span};
+pub use report::{Diagnostic, Report};
