@@ -1,5 +1,6 @@
 //! The texts that have been read, and places within them.
 
+use std::fmt::Display;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -37,12 +38,12 @@ impl Span {
     }
 
     /// Marks this span as the cause of a diagnostic.
-    pub fn primary(self, message: impl ToString) -> Label<FileId> {
+    pub fn primary(self, message: impl Display) -> Label<FileId> {
         Label::primary(self.file, self.range()).with_message(message)
     }
 
     /// Marks this span as background to a diagnostic.
-    pub fn secondary(self, message: impl ToString) -> Label<FileId> {
+    pub fn secondary(self, message: impl Display) -> Label<FileId> {
         Label::secondary(self.file, self.range()).with_message(message)
     }
 }
