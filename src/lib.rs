@@ -5,3 +5,7 @@ pub mod arch;
 pub mod embedded;
 
 pub mod source;
+
+pub mod options;
+
+pub mod program;
