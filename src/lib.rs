@@ -2,7 +2,13 @@
 
 pub mod arch;
 
+pub mod ebcdic;
+
 pub mod embedded;
+
+pub mod media;
+
+pub mod runner;
 
 pub mod source;
 

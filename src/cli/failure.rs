@@ -1,0 +1,87 @@
+//! Exit statuses, and how a failure is shown.
+
+use std::io::{self, IsTerminal, Write};
+
+use xforth::runner;
+use xforth::source::{Diagnostic, Report};
+
+/// An exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Status(pub u8);
+
+impl Status {
+    pub const SUCCESS: Status = Status(0);
+    /// An error in the source, or an uncaught exception.
+    pub const ERROR: Status = Status(1);
+    /// A fault in the command line, or a missing tool or file.
+    pub const USAGE: Status = Status(2);
+    /// What a shell shows for a program that SIGPIPE ended.
+    pub const OUTPUT_CLOSED: Status = Status(128 + libc::SIGPIPE as u8);
+}
+
+/// Why a command stops: what to show on standard error, and the exit status.
+#[derive(Debug)]
+pub struct Failure {
+    report: Report,
+    status: Status,
+}
+
+impl Failure {
+    /// A failure with no place in the source. Lines after the first become notes.
+    pub fn new(status: Status, message: impl ToString) -> Self {
+        let message = message.to_string();
+        let mut lines = message.lines().map(str::to_owned);
+        let mut failure = Failure::silent(status);
+        failure.report.diagnostics.push(
+            Diagnostic::error()
+                .with_message(lines.next().unwrap_or_default())
+                .with_notes(lines.collect()),
+        );
+        failure
+    }
+
+    /// A fault in the command line, or a missing tool or file.
+    pub fn usage(message: impl ToString) -> Self {
+        Failure::new(Status::USAGE, message)
+    }
+
+    /// A failure that needs no words.
+    pub fn silent(status: Status) -> Self {
+        let report = Report::default();
+        Failure { report, status }
+    }
+
+    /// Shows the failure and gives its status.
+    pub fn explain(self) -> Status {
+        show(&self.report);
+        self.status
+    }
+}
+
+impl From<Report> for Failure {
+    fn from(report: Report) -> Self {
+        let status = Status::ERROR;
+        Failure { report, status }
+    }
+}
+
+impl From<runner::Error> for Failure {
+    fn from(error: runner::Error) -> Self {
+        use runner::Error::*;
+        match error {
+            Missing { .. } | Unsupported(_) | Attach { .. } | Died(_) | Io(_) => {
+                Failure::usage(error)
+            }
+            Ipl(_) | ProgramCheckLoop(_) | BadRecord(..) => Failure::new(Status::ERROR, error),
+        }
+    }
+}
+
+/// Writes diagnostics to standard error, in colour where that is welcome.
+pub fn show(report: &Report) {
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    let capable = io::stderr().is_terminal() && std::env::var("TERM").as_deref() != Ok("dumb");
+    let colour = !is_set("NO_COLOR") && (capable || is_set("CLICOLOR_FORCE"));
+    // With standard error gone there is nowhere left to complain.
+    let _ = io::stderr().write_all(report.render(colour).as_bytes());
+}

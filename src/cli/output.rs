@@ -1,0 +1,122 @@
+//! Output files: written whole or not at all, and never over an input.
+
+use std::fs::{self, Permissions};
+use std::io::{self, ErrorKind, Write};
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use super::{Failure, Status};
+
+/// Whether `path` stands for standard output.
+pub fn is_stdout(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// The files that one command writes. None appears unless all can be written.
+#[derive(Default)]
+pub struct Outputs(Vec<(PathBuf, Vec<u8>)>);
+
+impl Outputs {
+    /// Adds a file; `-` is standard output.
+    pub fn add(&mut self, path: impl Into<PathBuf>, contents: impl Into<Vec<u8>>) {
+        self.0.push((path.into(), contents.into()));
+    }
+
+    /// Writes the files, unless one of them is among `inputs`.
+    pub fn write(self, inputs: &[PathBuf]) -> Result<(), Failure> {
+        for (index, (path, _)) in self.0.iter().enumerate() {
+            refuse_input(path, inputs)?;
+            let same = |(other, _): &(PathBuf, _)| destination(other) == destination(path);
+            if self.0[..index].iter().any(same) && !is_special(path) {
+                let path = path.display();
+                return Err(Failure::usage(format!("two outputs would go to `{path}`")));
+            }
+        }
+        let mut staged = Vec::new();
+        for (path, contents) in &self.0 {
+            let direct = is_stdout(path) || is_special(path);
+            let file = (!direct).then(|| stage(path, contents)).transpose();
+            staged.push(file.map_err(|error| cannot_write(path, error))?);
+        }
+        for ((path, contents), file) in self.0.iter().zip(staged) {
+            let written = match file {
+                Some(file) => file
+                    .persist(destination(path))
+                    .map(drop)
+                    .map_err(Into::into),
+                None if is_stdout(path) => Ok(print(contents)?),
+                None => fs::write(path, contents),
+            };
+            written.map_err(|error| cannot_write(path, error))?;
+        }
+        Ok(())
+    }
+}
+
+/// Writes to standard output.
+pub fn print(contents: impl AsRef<[u8]>) -> Result<(), Failure> {
+    let mut stdout = io::stdout().lock();
+    let written = stdout.write_all(contents.as_ref());
+    (written.and_then(|()| stdout.flush())).map_err(|error| match error.kind() {
+        ErrorKind::BrokenPipe => Failure::silent(Status::OUTPUT_CLOSED),
+        _ => Failure::usage(format!("cannot write to standard output: {error}")),
+    })
+}
+
+/// Fails if `output` is one of `inputs`, under any name.
+pub fn refuse_input(output: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
+    let identity = |path: &Path| {
+        let found = fs::metadata(path).ok().filter(fs::Metadata::is_file)?;
+        Some((found.dev(), found.ino()))
+    };
+    let target = identity(output).filter(|_| !is_stdout(output));
+    match inputs
+        .iter()
+        .find(|input| target.is_some() && identity(input) == target)
+    {
+        None => Ok(()),
+        Some(input) => Err(Failure::usage(format!(
+            "writing `{}` would overwrite the input `{}`\nchoose another name for the output",
+            output.display(),
+            input.display()
+        ))),
+    }
+}
+
+/// A device or a pipe, which must be written to and not replaced.
+fn is_special(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
+/// The file that `path` leads to, so that a symbolic link stays one.
+fn destination(path: &Path) -> PathBuf {
+    (path.canonicalize())
+        .or_else(|_| std::path::absolute(path))
+        .unwrap_or_else(|_| path.to_owned())
+}
+
+/// Writes `contents` beside `path`, ready to take its place.
+fn stage(path: &Path, contents: &[u8]) -> io::Result<NamedTempFile> {
+    let destination = destination(path);
+    let Some(folder) = destination.parent().filter(|_| !destination.is_dir()) else {
+        return Err(ErrorKind::IsADirectory.into());
+    };
+    let mut file = tempfile::Builder::new()
+        .prefix(".xforth-")
+        .permissions(Permissions::from_mode(0o666))
+        .tempfile_in(folder)
+        // The message of the full error would name the temporary file.
+        .map_err(|error| error.kind())?;
+    file.as_file_mut().write_all(contents)?;
+    Ok(file)
+}
+
+fn cannot_write(path: &Path, error: io::Error) -> Failure {
+    let path = path.display();
+    Failure::usage(match error.kind() {
+        ErrorKind::NotFound => format!("cannot write `{path}`: its folder does not exist"),
+        _ => format!("cannot write `{path}`: {error}"),
+    })
+}
