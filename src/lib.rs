@@ -15,3 +15,5 @@ pub mod source;
 pub mod options;
 
 pub mod program;
+
+pub mod host;
