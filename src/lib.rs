@@ -17,3 +17,7 @@ pub mod options;
 pub mod program;
 
 pub mod host;
+
+pub mod emit;
+
+pub mod build;
