@@ -1,0 +1,108 @@
+//! Reports uses of the return stack that are provably unbalanced or cannot be honoured.
+
+use super::return_stack::{Depths, State};
+use super::{Colon, Op, Prim, Word};
+use crate::options::ReturnStack;
+use crate::source::Diagnostic;
+
+/// Adds at most one diagnostic for `word`.
+pub fn check(
+    word: &Word,
+    colon: &Colon,
+    depths: &Depths,
+    stack: ReturnStack,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let lint = Lint {
+        word,
+        colon,
+        depths,
+    };
+    let found = match stack {
+        ReturnStack::Extended => lint.not_honoured().or_else(|| lint.unbalanced()),
+        // Here a word that handles its return address knows what it is doing.
+        ReturnStack::Classic if lint.paths().any(|(_, state)| state.exposed_at.is_some()) => None,
+        ReturnStack::Classic => lint.unbalanced(),
+    };
+    diagnostics.extend(found);
+}
+
+struct Lint<'a> {
+    word: &'a Word,
+    colon: &'a Colon,
+    depths: &'a Depths,
+}
+
+impl Lint<'_> {
+    fn paths(&self) -> impl Iterator<Item = (usize, State)> {
+        let states = self.depths.states.iter().enumerate();
+        states.flat_map(|(index, states)| states.iter().map(move |&state| (index, state)))
+    }
+
+    /// The op that reached the return address, if it does so whichever way control came to it.
+    fn certainly_exposed(&self, state: State) -> Option<usize> {
+        state
+            .exposed_at
+            .filter(|&index| self.depths.certain(index).is_some())
+    }
+
+    fn not_honoured(&self) -> Option<Diagnostic> {
+        self.paths().find_map(|(index, state)| {
+            let taken = self.certainly_exposed(state)?;
+            let (problem, here) = match self.colon.ops[index] {
+                Op::Exit if state.depth > state.lowest => (
+                    "edits return addresses",
+                    "this exit would ignore what was then put on the return stack",
+                ),
+                Op::LocalFetch(_) | Op::LocalStore(_) | Op::LocalAddress(_) if state.lowest < 0 => {
+                    (
+                        "uses a local after dropping its frame",
+                        "the local is gone by now",
+                    )
+                }
+                _ => return None,
+            };
+            let name = &self.word.name;
+            let message = format!("`{name}` {problem}: the extended return stack cannot honour it");
+            Some(
+                Diagnostic::error()
+                    .with_message(message)
+                    .with_label(self.colon.spans[taken].primary("this takes the return address"))
+                    .with_label(self.colon.spans[index].secondary(here))
+                    .with_note("build with `--return-stack classic` for a single return stack"),
+            )
+        })
+    }
+
+    fn unbalanced(&self) -> Option<Diagnostic> {
+        let (index, what) = self.paths().find_map(|(index, state)| {
+            if self.colon.ops[index] != Op::Exit {
+                return None;
+            }
+            if let Some(taken) = self.certainly_exposed(state).filter(|_| state.lowest < 0) {
+                let what = "this takes the word's return address".to_owned();
+                return (!self.is_backtracking(taken)).then_some((taken, what));
+            }
+            // Cells on only some paths may depend on flags that go together, unless none is popped.
+            let least = self.depths.least(index)?;
+            let proved = !self.depths.dynamic && (least > 0 || least == 0 && state.lowest == 0);
+            (proved && state.depth > 0).then(|| {
+                let cells = super::cells(state.depth.into());
+                (index, format!("{cells} left on the return stack here"))
+            })
+        })?;
+        Some(
+            Diagnostic::warning()
+                .with_message(format!("unbalanced return stack in `{}`", self.word.name))
+                .with_label(self.colon.spans[index].primary(what)),
+        )
+    }
+
+    /// Whether the op at `index` begins `R> DROP` or the like, which is meant.
+    fn is_backtracking(&self, index: usize) -> bool {
+        matches!(
+            self.colon.ops[index..],
+            [Op::Prim(Prim::RDrop), ..] | [_, Op::Prim(Prim::Drop | Prim::TwoDrop), ..]
+        )
+    }
+}
