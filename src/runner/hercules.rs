@@ -54,10 +54,10 @@ pub fn start(machine: &Machine, boot: Boot, folder: &Path) -> Result<Connection,
     };
     fs::write(folder.join(SCRIPT), format!("pgmtrace +1\nipl {source}\n"))?;
 
-    let mut command = process::command(machine, folder)?;
+    let mut command = process::command(machine)?;
     command.args(["-d", "-f", CONFIGURATION]);
     command.env("HERCULES_RC", SCRIPT);
-    let (process, pipes) = Process::spawn(machine, command, None)?;
+    let (process, pipes) = Process::spawn(machine, command, folder, None)?;
     Ok(Connection {
         process,
         requests,
@@ -141,12 +141,11 @@ struct Messages {
     checks: LoopDetector,
 }
 
-const FAILED_IPL: [&str; 9] = [
+const FAILED_IPL: [&str; 8] = [
     "HHCCP027E",
     "HHCCP029E",
     "HHCCP030E",
-    "HHCCP033E",
-    "HHCSB",
+    "HHCSC0",
     "HHC00810E",
     "HHC00828E",
     "HHC00839E",

@@ -7,13 +7,20 @@ use std::os::fd::{AsRawFd, BorrowedFd, OwnedFd};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
 use super::{Error, Machine};
 
-/// The leader of a process group, which is killed when this is dropped.
-pub struct Process(Option<libc::pid_t>);
+/// An emulator and its guardian, in a process group that is killed when this is dropped.
+pub struct Process {
+    /// Leads the group. Should this process die without a chance to clean up, the guardian's
+    /// input ends, and it removes the folder and kills the group.
+    guardian: Child,
+    emulator: Option<libc::pid_t>,
+}
+
+const GUARDIAN: &str = r#"read -r _; command -p rm -rf -- "$1"; kill -s KILL 0"#;
 
 /// The runner's ends of the emulator's standard streams.
 pub struct Pipes {
@@ -21,55 +28,70 @@ pub struct Pipes {
     pub stdout: File,
 }
 
-/// The command for the machine's emulator, to be run in `folder`.
-pub fn command(machine: &Machine, folder: &Path) -> io::Result<Command> {
+/// The command for the machine's emulator.
+pub fn command(machine: &Machine) -> io::Result<Command> {
     let mut program = (machine.program.clone()).unwrap_or(machine.emulator.default_program());
     if program.components().count() > 1 {
         program = std::path::absolute(program)?;
     }
-    let mut command = Command::new(program);
-    command.current_dir(folder);
-    Ok(command)
+    Ok(Command::new(program))
 }
 
 impl Process {
-    /// Starts `command` with its standard error going to `stderr`, or else along with its output.
+    /// Starts `command` in `folder`. Its standard error goes to `stderr`, or else along with its output.
     pub fn spawn(
         machine: &Machine,
         mut command: Command,
+        folder: &Path,
         stderr: Option<Stdio>,
     ) -> Result<(Process, Pipes), Error> {
+        // In a group of their own, the terminal's signals pass the two by, and one kill also
+        // reaches the children of a wrapper script.
+        let guardian = Command::new("/bin/sh")
+            .args(["-c", GUARDIAN, "xforth-guardian"])
+            .arg(folder)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .process_group(0)
+            .spawn()?;
+        let emulator = None;
+        let mut process = Process { guardian, emulator };
+
         let (child_stdin, stdin) = io::pipe()?;
         let (stdout, child_stdout) = io::pipe()?;
         command.stderr(stderr.unwrap_or(child_stdout.try_clone()?.into()));
         command.stdin(child_stdin).stdout(child_stdout);
-        // In a group of its own, the terminal's signals pass it by and one kill reaches a wrapper's children.
-        command.process_group(0);
-        tie_to_this_thread(&mut command);
+        command.current_dir(folder).process_group(process.group());
+        restrain(&mut command);
         let child = command.spawn().map_err(|source| Error::Missing {
             emulator: machine.emulator,
             program: PathBuf::from(command.get_program()),
             source,
         })?;
+        process.emulator = Some(child.id() as libc::pid_t);
         let pipes = Pipes {
             stdin: OwnedFd::from(stdin).into(),
             stdout: OwnedFd::from(stdout).into(),
         };
-        Ok((Process(Some(child.id() as libc::pid_t)), pipes))
+        Ok((process, pipes))
     }
 
-    /// Ends the process and gives the processor time that it used.
+    fn group(&self) -> libc::pid_t {
+        self.guardian.id() as libc::pid_t
+    }
+
+    /// Ends the emulator and gives the processor time that it used.
     ///
     /// SIGKILL is the only sure way: SIGTERM often hangs Hercules 3, and so does `quit` while
     /// the guest waits for a card. Device files are unbuffered, so nothing is lost.
     pub fn kill(&mut self) -> Duration {
-        let Some(pid) = self.0.take() else {
+        let Some(pid) = self.emulator.take() else {
             return Duration::ZERO;
         };
         // SAFETY: the child is not yet reaped, so the number still names it; `rusage` is plain data.
         let usage = unsafe {
             let mut usage: libc::rusage = std::mem::zeroed();
-            libc::kill(-pid, libc::SIGKILL);
             libc::kill(pid, libc::SIGKILL);
             while libc::wait4(pid, &mut 0, 0, &mut usage) < 0
                 && io::Error::last_os_error().kind() == io::ErrorKind::Interrupted
@@ -84,30 +106,40 @@ impl Process {
 impl Drop for Process {
     fn drop(&mut self) {
         self.kill();
+        // SAFETY: the guardian is not yet reaped, so the number still names its group.
+        unsafe { libc::kill(-self.group(), libc::SIGKILL) };
+        let _ = self.guardian.wait();
     }
 }
 
-/// Has the kernel kill the child when this thread ends, even by SIGKILL.
+/// Has the kernel kill the child when this thread ends, and keeps it from real-time scheduling,
+/// with which Hyperion would starve everything else.
 #[cfg(target_os = "linux")]
-fn tie_to_this_thread(command: &mut Command) {
-    const CAP_SYS_NICE: libc::c_ulong = 23;
-    let parent = std::process::id() as libc::pid_t;
-    // SAFETY: the closure makes only system calls that are safe between fork and exec.
+fn restrain(command: &mut Command) {
+    const CAPABILITY_VERSION_3: u32 = 0x2008_0522;
+    const CAP_SYS_NICE: u32 = 23;
+    // SAFETY: the closure makes only system calls that are safe between fork and exec, and the
+    // arrays have the layout of the kernel's header and of its two sets of three masks.
     unsafe {
-        command.pre_exec(move || {
-            // As root, Hyperion would make its threads real-time and starve everything else.
-            libc::prctl(libc::PR_CAPBSET_DROP, CAP_SYS_NICE);
-            libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL as libc::c_ulong);
-            if libc::getppid() != parent {
-                libc::_exit(1);
+        command.pre_exec(|| {
+            let (mut header, mut masks) = ([CAPABILITY_VERSION_3, 0], [0u32; 6]);
+            if libc::syscall(libc::SYS_capget, &mut header, &mut masks) == 0 {
+                masks[..3]
+                    .iter_mut()
+                    .for_each(|mask| *mask &= !(1 << CAP_SYS_NICE));
+                libc::syscall(libc::SYS_capset, &mut header, &masks);
             }
+            // Otherwise root, or a binary with file capabilities, would get it back.
+            let (on, unused): (libc::c_ulong, libc::c_ulong) = (1, 0);
+            libc::prctl(libc::PR_SET_NO_NEW_PRIVS, on, unused, unused, unused);
+            libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL as libc::c_ulong);
             Ok(())
         });
     }
 }
 
 #[cfg(not(target_os = "linux"))]
-fn tie_to_this_thread(_: &mut Command) {}
+fn restrain(_: &mut Command) {}
 
 /// Makes a named pipe and opens both its ends, so that the emulator's `open` never blocks.
 pub fn fifo(path: &Path) -> io::Result<File> {

@@ -26,7 +26,7 @@ pub fn start(machine: &Machine, boot: Boot, folder: &Path) -> Result<Connection,
     std::fs::write(folder.join(IMAGE), image)?;
 
     let megabytes = machine.storage.div_ceil(1 << 20) + FIRMWARE_MEGABYTES;
-    let mut command = process::command(machine, folder)?;
+    let mut command = process::command(machine)?;
     command
         .args(["-M", "s390-ccw-virtio", "-m", &megabytes.to_string()])
         .args(["-nodefaults", "-display", "none", "-nic", "none"])
@@ -35,7 +35,7 @@ pub fn start(machine: &Machine, boot: Boot, folder: &Path) -> Result<Connection,
         .args(["-device", "sclpconsole,chardev=channel"])
         .args(["-d", "guest_errors,int", "-kernel", IMAGE]);
     let (messages, stderr) = std::io::pipe()?;
-    let (process, pipes) = Process::spawn(machine, command, Some(stderr.into()))?;
+    let (process, pipes) = Process::spawn(machine, command, folder, Some(stderr.into()))?;
     Ok(Connection {
         process,
         requests: pipes.stdout,
