@@ -1,5 +1,6 @@
 //! Small machine programs from `tests/guests`, assembled by GNU as so that they owe nothing to xforth.
 
+use std::path::Path;
 use std::process::Command;
 
 use xforth::arch::{Arch, PswFormat};
@@ -22,10 +23,15 @@ pub fn assemble(name: &str, arch: Arch) -> Vec<u8> {
             .arg(&object)
             .arg(repository(&format!("tests/guests/{name}.s"))),
     );
+    flatten(&object, &image)
+}
+
+/// The bytes that the ELF `file` loads, by way of the file `image`.
+pub fn flatten(file: &Path, image: &Path) -> Vec<u8> {
     succeed(
         Command::new("s390x-linux-gnu-objcopy")
             .arg("-Obinary")
-            .args([&object, &image]),
+            .args([file, image]),
     );
     std::fs::read(image).unwrap()
 }

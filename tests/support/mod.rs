@@ -5,6 +5,7 @@
 
 pub mod expectation;
 pub mod guest;
+pub mod large;
 pub mod place;
 
 use std::io::Write;
