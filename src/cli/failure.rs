@@ -2,8 +2,8 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use xforth::runner;
 use xforth::source::{Diagnostic, Report};
+use xforth::{media, runner};
 
 /// An exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +15,8 @@ impl Status {
     pub const ERROR: Status = Status(1);
     /// A fault in the command line, or a missing tool or file.
     pub const USAGE: Status = Status(2);
+    /// The time ran out, as `timeout` says it.
+    pub const TIMED_OUT: Status = Status(124);
     /// What a shell shows for a program that SIGPIPE ended.
     pub const OUTPUT_CLOSED: Status = Status(128 + libc::SIGPIPE as u8);
 }
@@ -51,6 +53,12 @@ impl Failure {
         Failure { report, status }
     }
 
+    /// Adds diagnostics that say where it happened.
+    pub fn with(mut self, mut report: Report) -> Self {
+        report.diagnostics.append(&mut self.report.diagnostics);
+        Failure { report, ..self }
+    }
+
     /// Shows the failure and gives its status.
     pub fn explain(self) -> Status {
         show(&self.report);
@@ -74,6 +82,24 @@ impl From<runner::Error> for Failure {
             }
             Ipl(_) | ProgramCheckLoop(_) | BadRecord(..) => Failure::new(Status::ERROR, error),
         }
+    }
+}
+
+impl From<media::Error> for Failure {
+    fn from(error: media::Error) -> Self {
+        use media::Error::*;
+        match error {
+            NoPsw | TooLarge(_) => Failure::new(Status::ERROR, error),
+            ElfArchitecture(_) | NotForHercules | Name(_) => Failure::usage(error),
+        }
+    }
+}
+
+/// The failure for an error in writing to standard output.
+pub fn cannot_print(error: io::Error) -> Failure {
+    match error.kind() {
+        io::ErrorKind::BrokenPipe => Failure::silent(Status::OUTPUT_CLOSED),
+        _ => Failure::usage(format!("cannot write to standard output: {error}")),
     }
 }
 

@@ -6,8 +6,11 @@ use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
+use xforth::arch::Arch;
+use xforth::media::{MediaFile, Medium};
 
-use super::{Failure, Status};
+use super::Failure;
+use super::failure::cannot_print;
 
 /// Whether `path` stands for standard output.
 pub fn is_stdout(path: &Path) -> bool {
@@ -22,6 +25,32 @@ impl Outputs {
     /// Adds a file; `-` is standard output.
     pub fn add(&mut self, path: impl Into<PathBuf>, contents: impl Into<Vec<u8>>) {
         self.0.push((path.into(), contents.into()));
+    }
+
+    /// Adds the files that hold `image` on `medium`, the first at `path`.
+    pub fn add_medium(
+        &mut self,
+        path: &Path,
+        medium: Medium,
+        image: &[u8],
+        arch: Arch,
+    ) -> Result<(), Failure> {
+        let files = medium.files(image, arch, path)?;
+        if files.len() > 1 && is_stdout(path) {
+            return Err(Failure::usage(
+                "this format is two files, so it cannot go to standard output",
+            ));
+        }
+        for MediaFile { path, contents } in files {
+            // An image and a list-directed IPL can share their file.
+            let same = |(other, held): &(PathBuf, _)| {
+                destination(other) == destination(&path) && *held == contents
+            };
+            if !self.0.iter().any(same) {
+                self.add(path, contents);
+            }
+        }
+        Ok(())
     }
 
     /// Writes the files, unless one of them is among `inputs`.
@@ -59,10 +88,7 @@ impl Outputs {
 pub fn print(contents: impl AsRef<[u8]>) -> Result<(), Failure> {
     let mut stdout = io::stdout().lock();
     let written = stdout.write_all(contents.as_ref());
-    (written.and_then(|()| stdout.flush())).map_err(|error| match error.kind() {
-        ErrorKind::BrokenPipe => Failure::silent(Status::OUTPUT_CLOSED),
-        _ => Failure::usage(format!("cannot write to standard output: {error}")),
-    })
+    (written.and_then(|()| stdout.flush())).map_err(cannot_print)
 }
 
 /// Fails if `output` is one of `inputs`, under any name.
@@ -91,7 +117,7 @@ fn is_special(path: &Path) -> bool {
 }
 
 /// The file that `path` leads to, so that a symbolic link stays one.
-fn destination(path: &Path) -> PathBuf {
+pub fn destination(path: &Path) -> PathBuf {
     (path.canonicalize())
         .or_else(|_| std::path::absolute(path))
         .unwrap_or_else(|_| path.to_owned())

@@ -2,7 +2,7 @@
 
 use xforth::arch::{Arch, IoStyle};
 
-use super::output::Outputs;
+use super::output::print;
 use super::{Failure, Status};
 
 pub fn run() -> Result<Status, Failure> {
@@ -43,8 +43,6 @@ pub fn run() -> Result<Status, Failure> {
         table += line.trim_end();
         table.push('\n');
     }
-    let mut outputs = Outputs::default();
-    outputs.add("-", table);
-    outputs.write(&[])?;
+    print(table)?;
     Ok(Status::SUCCESS)
 }

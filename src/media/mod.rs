@@ -73,6 +73,11 @@ impl Medium {
         }
     }
 
+    /// Whether a machine of `arch` can load it.
+    pub fn suits(self, arch: Arch) -> bool {
+        self != Medium::Elf || arch.psw == PswFormat::Z
+    }
+
     /// The files that hold `image` on this medium, the first of them at `path`.
     pub fn files(self, image: &[u8], arch: Arch, path: &Path) -> Result<Vec<MediaFile>, Error> {
         if self != Medium::Image && image.len() < 8 {
@@ -82,7 +87,7 @@ impl Medium {
             Medium::Image => image.to_vec(),
             Medium::Deck => ipl::deck(image)?,
             Medium::Tape => ipl::tape(image)?,
-            Medium::Elf if arch.psw == PswFormat::Z => elf::executable(image),
+            Medium::Elf if self.suits(arch) => elf::executable(image),
             Medium::Elf => return Err(Error::ElfArchitecture(arch)),
             Medium::ListDirected => return Ok(list_directed(image, path)),
         };

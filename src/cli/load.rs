@@ -1,0 +1,109 @@
+//! From files on the command line to a loaded host, and on to an image.
+
+use std::io::ErrorKind;
+use std::path::PathBuf;
+
+use xforth::build::{self, Built};
+use xforth::host::{Host, Stop, Terminal};
+use xforth::options::Options;
+use xforth::source::{Diagnostic, DiskLoader, Report};
+
+use super::failure::{cannot_print, show};
+use super::terminal::Streams;
+use super::{Failure, Status, interrupt};
+
+/// Why the host has not come to the end of its work.
+pub enum Halt {
+    /// The program said `BYE`.
+    Bye(Status),
+    Failed(Failure),
+}
+
+impl<E: Into<Failure>> From<E> for Halt {
+    fn from(error: E) -> Self {
+        Halt::Failed(error.into())
+    }
+}
+
+/// A program as text and as storage.
+pub struct Product {
+    pub text: String,
+    pub built: Built,
+    /// Every file that went into it.
+    pub inputs: Vec<PathBuf>,
+}
+
+/// Interprets `files` in order, then does `work` with the host.
+pub fn with_host<T>(
+    files: &[PathBuf],
+    options: &Options,
+    mut streams: Streams,
+    work: impl FnOnce(&mut Host) -> Result<T, Halt>,
+) -> Result<T, Halt> {
+    for file in files {
+        let fault = match std::fs::metadata(file) {
+            Ok(found) if found.is_dir() => ErrorKind::IsADirectory.into(),
+            Ok(_) => continue,
+            Err(error) => error,
+        };
+        return Err(Failure::usage(format!("cannot read `{}`: {fault}", file.display())).into());
+    }
+    let outcome = {
+        let mut host = Host::new(options, &DiskLoader, &mut streams)?;
+        host.watch(&interrupt::FLAG);
+        (files.iter())
+            .try_for_each(|file| step(&mut host, |host| host.include(file)))
+            .and_then(|()| work(&mut host))
+    };
+    match (streams.flush(), outcome) {
+        (Err(error), Ok(_) | Err(Halt::Bye(_))) => Err(cannot_print(error).into()),
+        (_, outcome) => outcome,
+    }
+}
+
+/// Has the host do something, shows its warnings, and explains why it stopped if it did.
+pub fn step(
+    host: &mut Host,
+    action: impl FnOnce(&mut Host) -> Result<(), Stop>,
+) -> Result<(), Halt> {
+    let outcome = action(host);
+    let warnings = host.take_warnings();
+    if !warnings.is_empty() {
+        show(&report(host, warnings));
+    }
+    Err(match outcome {
+        Err(Stop::Interrupted(place)) => {
+            Halt::Failed(interrupt::failure().with(report(host, vec![place])))
+        }
+        // Input and output give up when the flag rises, which may look like something else.
+        _ if interrupt::is_raised() => interrupt::failure().into(),
+        Ok(()) => return Ok(()),
+        Err(Stop::Failed(errors)) => report(host, errors).into(),
+        Err(Stop::Bye(status)) => Halt::Bye(Status(status as u8)),
+        Err(Stop::Output(error)) => cannot_print(error).into(),
+    })
+}
+
+/// Compiles and assembles what the host's entry word reaches.
+pub fn compile(host: &mut Host, options: &Options, listing: bool) -> Result<Product, Halt> {
+    let program = host.export().map_err(|errors| report(host, errors))?;
+    let compiled = build::compile(program, host.sources(), options)?;
+    show(&compiled.warnings);
+    let built = compiled.assemble(listing)?;
+    if interrupt::is_raised() {
+        return Err(interrupt::failure().into());
+    }
+    Ok(Product {
+        text: compiled.text,
+        built,
+        inputs: host.files().to_vec(),
+    })
+}
+
+fn report(host: &Host, diagnostics: Vec<Diagnostic>) -> Report {
+    let sources = host.sources().clone();
+    Report {
+        sources,
+        diagnostics,
+    }
+}
