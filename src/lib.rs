@@ -21,3 +21,5 @@ pub mod host;
 pub mod emit;
 
 pub mod build;
+
+pub mod graph;

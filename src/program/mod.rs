@@ -1,6 +1,10 @@
 //! A program between the host and the back ends, and what can be proved about it.
 
+mod contents;
 mod edit;
+mod effect_lint;
+pub mod effects;
+pub mod flow;
 mod frames;
 mod model;
 mod prim;
@@ -13,7 +17,7 @@ pub use prim::Prim;
 pub use reach::Reach;
 
 use crate::options::Options;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, SourceMap};
 
 /// Makes an exported program ready for the back ends, and returns its errors and warnings.
 pub fn prepare(program: &mut Program, options: &Options) -> Vec<Diagnostic> {
@@ -25,4 +29,9 @@ pub fn prepare(program: &mut Program, options: &Options) -> Vec<Diagnostic> {
 /// "1 cell" or "n cells".
 fn cells(count: i64) -> String {
     format!("{count} cell{}", if count == 1 { "" } else { "s" })
+}
+
+/// The warnings about a prepared program's use of the data stack.
+pub fn lint(program: &Program, options: &Options, sources: &SourceMap) -> Vec<Diagnostic> {
+    effect_lint::check(program, options, sources)
 }

@@ -85,3 +85,18 @@ impl Reach {
 }
 
 const _: () = assert!(Prim::ALL.len() <= u128::BITS as usize);
+
+impl Program {
+    /// The words that `word` calls by name, once for each call.
+    pub fn callees(&self, word: WordId) -> Vec<WordId> {
+        let ops = self.words[word].colon().map_or(&[][..], |colon| &colon.ops);
+        let callee = |op: &Op| {
+            if let Op::Call(callee) = op {
+                Some(*callee)
+            } else {
+                None
+            }
+        };
+        ops.iter().filter_map(callee).collect()
+    }
+}

@@ -1,0 +1,297 @@
+//! Graph algorithms shared by the analyses and the optimiser. None recurses.
+
+use cranelift_entity::EntityRef;
+use smallvec::SmallVec;
+
+/// The successors or predecessors of one node.
+pub type Edges<N> = SmallVec<[N; 2]>;
+
+const UNREACHED: u32 = u32::MAX;
+
+/// The order, dominators and natural loops of a control-flow graph whose entry is node 0.
+pub struct Shape<N> {
+    /// The reachable nodes in reverse postorder.
+    pub order: Vec<N>,
+    /// The loops, each before those inside it.
+    pub loops: Vec<Loop<N>>,
+    rank: Vec<u32>,
+    predecessors: Vec<Edges<N>>,
+    /// For each node, the interval that its subtree of the dominator tree takes in preorder.
+    dominated: Vec<(u32, u32)>,
+    innermost: Vec<Option<usize>>,
+}
+
+/// A natural loop.
+pub struct Loop<N> {
+    /// The one node by which it is entered.
+    pub header: N,
+    /// Its nodes in reverse postorder, those of inner loops included.
+    pub nodes: Vec<N>,
+    /// The index of the loop around it.
+    pub parent: Option<usize>,
+    /// 1 for an outermost loop.
+    pub depth: u32,
+}
+
+impl<N: EntityRef> Shape<N> {
+    /// Analyses a graph of `count` nodes.
+    pub fn new(count: usize, successors: impl Fn(N) -> Edges<N>) -> Self {
+        let order = reverse_postorder(count, &successors);
+        let mut rank = vec![UNREACHED; count];
+        let mut predecessors = vec![Edges::new(); count];
+        for (position, &node) in order.iter().enumerate() {
+            rank[node.index()] = position as u32;
+            for successor in successors(node) {
+                predecessors[successor.index()].push(node);
+            }
+        }
+        let mut shape = Shape {
+            order,
+            loops: Vec::new(),
+            rank,
+            predecessors,
+            dominated: vec![(0, 0); count],
+            innermost: vec![None; count],
+        };
+        shape.find_dominators();
+        shape.find_loops();
+        shape
+    }
+
+    /// The reachable predecessors of `node`, once for each edge.
+    pub fn predecessors(&self, node: N) -> &[N] {
+        &self.predecessors[node.index()]
+    }
+
+    /// The place of `node` in [`Shape::order`].
+    pub fn rank(&self, node: N) -> u32 {
+        self.rank[node.index()]
+    }
+
+    /// Whether every path to `node` passes `above`.
+    pub fn dominates(&self, above: N, node: N) -> bool {
+        let (start, end) = self.dominated[above.index()];
+        (start..end).contains(&self.dominated[node.index()].0)
+    }
+
+    /// Whether an edge leads back to `node`, in a natural loop or not.
+    pub fn is_reentered(&self, node: N) -> bool {
+        self.predecessors(node)
+            .iter()
+            .any(|&from| self.rank(from) >= self.rank(node))
+    }
+
+    /// The index of the innermost loop around `node`.
+    pub fn innermost(&self, node: N) -> Option<usize> {
+        self.innermost.get(node.index()).copied().flatten()
+    }
+
+    /// The indices of the loops around `node`, innermost first.
+    pub fn loops_around(&self, node: N) -> impl Iterator<Item = usize> {
+        std::iter::successors(self.innermost(node), |&index| self.loops[index].parent)
+    }
+
+    /// How many loops are around `node`.
+    pub fn depth(&self, node: N) -> u32 {
+        self.innermost(node)
+            .map_or(0, |index| self.loops[index].depth)
+    }
+
+    /// Whether `node` lies in the loop at `index`.
+    pub fn in_loop(&self, node: N, index: usize) -> bool {
+        self.loops_around(node).any(|around| around == index)
+    }
+
+    /// The only node outside the loop at `index` that leads into it.
+    pub fn preheader(&self, index: usize) -> Option<N> {
+        let entries = self.predecessors(self.loops[index].header).iter();
+        let mut outside = entries.filter(|&&node| !self.in_loop(node, index));
+        outside.next().copied().filter(|_| outside.next().is_none())
+    }
+
+    /// Cooper, Harvey and Kennedy's iteration, on ranks.
+    fn find_dominators(&mut self) {
+        let mut parent = vec![UNREACHED; self.order.len()];
+        parent[0] = 0;
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for (rank, &node) in self.order.iter().enumerate().skip(1) {
+                let ranks = self.predecessors(node).iter().map(|&from| self.rank(from));
+                let common = ranks
+                    .filter(|&from| parent[from as usize] != UNREACHED)
+                    .reduce(|mut left, mut right| {
+                        while left != right {
+                            let later = if left > right { &mut left } else { &mut right };
+                            *later = parent[*later as usize];
+                        }
+                        left
+                    });
+                let common = common.expect("a predecessor comes earlier in reverse postorder");
+                changed |= std::mem::replace(&mut parent[rank], common) != common;
+            }
+        }
+        let mut size = vec![1; parent.len()];
+        for rank in (1..parent.len()).rev() {
+            size[parent[rank] as usize] += size[rank];
+        }
+        let mut next_free = vec![0; parent.len()];
+        for (rank, &node) in self.order.iter().enumerate() {
+            let start = next_free[parent[rank] as usize];
+            next_free[parent[rank] as usize] += size[rank];
+            next_free[rank] = start + 1;
+            self.dominated[node.index()] = (start, start + size[rank]);
+        }
+    }
+
+    fn find_loops(&mut self) {
+        for position in 0..self.order.len() {
+            let header = self.order[position];
+            let latches = self.predecessors(header).iter().copied();
+            let mut pending: Vec<N> = latches.filter(|&n| self.dominates(header, n)).collect();
+            if pending.is_empty() {
+                continue;
+            }
+            let index = Some(self.loops.len());
+            let parent = std::mem::replace(&mut self.innermost[header.index()], index);
+            let mut nodes = vec![header];
+            while let Some(node) = pending.pop() {
+                if std::mem::replace(&mut self.innermost[node.index()], index) != index {
+                    nodes.push(node);
+                    pending.extend_from_slice(self.predecessors(node));
+                }
+            }
+            nodes.sort_unstable_by_key(|&node| self.rank(node));
+            let depth = parent.map_or(1, |parent| self.loops[parent].depth + 1);
+            self.loops.push(Loop {
+                header,
+                nodes,
+                parent,
+                depth,
+            });
+        }
+    }
+}
+
+/// The nodes that node 0 reaches; of a node's successors, the first tends to come first.
+pub fn reverse_postorder<N: EntityRef>(count: usize, successors: impl Fn(N) -> Edges<N>) -> Vec<N> {
+    let mut seen = vec![false; count];
+    let mut order = Vec::with_capacity(count);
+    seen[0] = true;
+    let mut path = vec![(N::new(0), successors(N::new(0)))];
+    while let Some((node, unvisited)) = path.last_mut() {
+        match unvisited.pop() {
+            Some(next) if seen[next.index()] => {}
+            Some(next) => {
+                seen[next.index()] = true;
+                path.push((next, successors(next)));
+            }
+            None => {
+                order.push(*node);
+                path.pop();
+            }
+        }
+    }
+    order.reverse();
+    order
+}
+
+/// A set of nodes that all reach each other.
+pub struct Component<N> {
+    /// Its nodes.
+    pub nodes: SmallVec<[N; 1]>,
+    /// Whether it holds a cycle.
+    pub cyclic: bool,
+}
+
+/// The strongly connected components that `roots` reach, each after those that it leads to.
+pub fn components<N: EntityRef>(
+    count: usize,
+    roots: impl IntoIterator<Item = N>,
+    successors: impl Fn(N) -> Vec<N>,
+) -> Vec<Component<N>> {
+    const DONE: usize = usize::MAX;
+    // Tarjan's algorithm. `low` is 0 for a new node, else a position in `open`, counted from 1.
+    let mut low = vec![0; count];
+    let mut open: Vec<N> = Vec::new();
+    let mut found = Vec::new();
+    let mut path: Vec<(N, usize, Vec<N>, usize)> = Vec::new();
+    for root in roots {
+        let mut entering = Some(root).filter(|root| low[root.index()] == 0);
+        loop {
+            if let Some(node) = entering.take() {
+                open.push(node);
+                low[node.index()] = open.len();
+                path.push((node, open.len(), successors(node), 0));
+            }
+            let Some((node, position, edges, next)) = path.last_mut() else {
+                break;
+            };
+            match edges.get(*next) {
+                Some(&to) if low[to.index()] == 0 => entering = Some(to),
+                Some(&to) => {
+                    low[node.index()] = low[node.index()].min(low[to.index()]);
+                    *next += 1;
+                }
+                None => {
+                    if low[node.index()] == *position {
+                        let nodes: SmallVec<[N; 1]> = open.drain(*position - 1..).collect();
+                        let cyclic = nodes.len() > 1 || edges.contains(node);
+                        nodes.iter().for_each(|member| low[member.index()] = DONE);
+                        found.push(Component { nodes, cyclic });
+                    }
+                    path.pop();
+                }
+            }
+        }
+    }
+    found
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::program::Label;
+
+    fn edges(table: &[&[usize]], node: Label) -> Vec<Label> {
+        table[node.index()]
+            .iter()
+            .map(|&to| Label::new(to))
+            .collect()
+    }
+
+    #[test]
+    fn nested_loops_and_dominators() {
+        let table: &[&[usize]] = &[&[1], &[2, 5], &[3], &[2, 4], &[1], &[], &[5]];
+        let shape = Shape::new(table.len(), |node| edges(table, node).into());
+        let depths: Vec<u32> = (0..6).map(|node| shape.depth(Label::new(node))).collect();
+        assert_eq!(depths, [0, 1, 2, 2, 1, 0]);
+        assert!(shape.dominates(Label::new(1), Label::new(5)));
+        assert!(!shape.dominates(Label::new(2), Label::new(5)));
+        assert_eq!(shape.preheader(1), Some(Label::new(1)));
+    }
+
+    #[test]
+    fn a_cycle_with_two_entries_is_no_natural_loop() {
+        let table: &[&[usize]] = &[&[1, 2], &[2], &[1]];
+        let shape = Shape::new(table.len(), |node| edges(table, node).into());
+        assert!(shape.loops.is_empty());
+        assert!((1..3).any(|node| shape.is_reentered(Label::new(node))));
+    }
+
+    #[test]
+    fn components_come_callees_first() {
+        let table: &[&[usize]] = &[&[1, 3], &[2], &[1, 3], &[3, 4], &[]];
+        let found = components(table.len(), [Label::new(0)], |node| edges(table, node));
+        let summary: Vec<(Vec<usize>, bool)> = found
+            .iter()
+            .map(|c| (c.nodes.iter().map(|node| node.index()).collect(), c.cyclic))
+            .collect();
+        let expected = [
+            (vec![4], false),
+            (vec![3], true),
+            (vec![1, 2], true),
+            (vec![0], false),
+        ];
+        assert_eq!(summary, expected);
+    }
+}
