@@ -25,7 +25,7 @@ pub fn check(program: &Program, options: &Options, sources: &SourceMap) -> Vec<D
             continue;
         }
         effects::infer_group(&group.nodes, group.cyclic, |id| &flows[&id], &mut outcomes);
-        for (id, flow) in flows.iter().filter(|(id, _)| !program.words[*id].library) {
+        for (id, flow) in flows.iter().filter(|(id, _)| !program.words[**id].library) {
             let word = &program.words[*id];
             let comment = word
                 .stack_comment

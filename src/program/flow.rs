@@ -166,6 +166,12 @@ impl Flow {
         self.blocks.values().flat_map(|block| &block.steps)
     }
 
+    /// Whether the address of a local is ever taken.
+    pub fn lends_locals(&self) -> bool {
+        self.steps()
+            .any(|step| matches!(step.op, Op::LocalAddress(_)))
+    }
+
     /// Gives the arms of `?DUP IF` and `?DUP 0= IF` a fixed stack effect. Returns whether it did.
     pub fn fuse_query_dup(&mut self, id: BlockId) -> bool {
         let Block {

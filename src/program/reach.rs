@@ -41,6 +41,34 @@ impl Reach {
         self.prims & (1 << prim as u32) != 0
     }
 
+    /// The addresses and tokens that data, assembly code and `>BODY` can come by.
+    pub fn values_outside_colon_words<'a>(
+        &'a self,
+        program: &'a Program,
+    ) -> impl Iterator<Item = Value> + 'a {
+        let in_data = self
+            .regions
+            .iter()
+            .flat_map(|region| &program.regions[region].relocations)
+            .map(|&(_, value)| value);
+        let in_code = self
+            .words
+            .iter()
+            .flat_map(|word| match &program.words[word].body {
+                Body::Code(code) => code.depends_on.as_slice(),
+                Body::Colon(_) => &[],
+            })
+            .map(|&(_, value)| value);
+        let data_fields = self
+            .ticked
+            .iter()
+            .filter_map(|word| program.words[word].data_field);
+        in_data
+            .chain(in_code)
+            .chain(data_fields)
+            .chain(program.roots.iter().copied())
+    }
+
     fn visit_word(&mut self, program: &Program, word: WordId, pending: &mut Vec<Item>) {
         if !self.words.insert(word) {
             return;
