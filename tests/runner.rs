@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use support::place::arch;
 use xforth::arch::Arch;
-use xforth::media::DeviceNumber;
+use xforth::media::{Device, DeviceKind, DeviceNumber};
 use xforth::runner::{Boot, Emulator, Ending, Error, Io, Machine, Outcome};
 
 const STDOUT: u8 = 1;
@@ -105,4 +105,80 @@ fn a_loop_of_program_checks_ends_the_run() {
             "{arch}: {outcome:?}"
         );
     }
+}
+
+/// Runs a guest that copies records from device 001 to device 002, or back to 001 if it is alone.
+fn copy(devices: &[String], write_command: u8, input: &str) -> Result<Outcome, Error> {
+    let devices: Vec<Device> = devices.iter().map(|text| text.parse().unwrap()).collect();
+    let read_command = if devices[0].kind == DeviceKind::Console {
+        0x0A
+    } else {
+        0x02
+    };
+    let mut image = support::guest::assemble("copy", arch("s370"));
+    let target = devices.len() as u8;
+    image[0x10..0x16].copy_from_slice(&[0, 1, 0, target, read_command, write_command]);
+    Machine { devices, ..s370() }.run(Boot::Image(&image), Io::Captured(input.as_bytes()))
+}
+
+#[test]
+fn files_with_awkward_names_serve_as_devices() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(format!("|é $(a) \"#\n{name}"));
+    let device = |number, kind, name| format!("{number}={kind}:{}", path(name).display());
+    let text = "First [card] ^|~\nsecond card\n";
+    std::fs::write(path("in"), text).unwrap();
+    let steps = [
+        (device(1, "reader", "in"), device(2, "tape", "tape"), 0x01),
+        (
+            device(1, "tape", "tape"),
+            device(2, "binary-punch", "deck"),
+            0x01,
+        ),
+        (
+            device(1, "binary-reader", "deck"),
+            device(2, "punch", "cards"),
+            0x01,
+        ),
+        (
+            device(1, "reader", "cards"),
+            device(2, "printer", "list"),
+            0x09,
+        ),
+    ];
+    for (from, to, command) in steps {
+        let outcome = copy(&[from, to.clone()], command, "").unwrap();
+        assert_eq!(outcome.ending, Ending::Wait(2), "{to}");
+    }
+    assert_eq!(std::fs::read(path("deck")).unwrap()[..2], [0xC6, 0x89]);
+    assert_eq!(std::fs::read_to_string(path("list")).unwrap(), text);
+}
+
+#[test]
+fn a_console_carries_every_printable_character() {
+    let printable: String = (' '..='~').collect();
+    let text = format!("{printable}\nquit\n/ends in blanks  \n");
+    let console = ["1=console".to_owned()];
+    let outcome = copy(&console, 0x09, &format!("{text}.")).unwrap();
+    assert_eq!(support::text(&outcome.stdout), text);
+    assert_eq!(outcome.ending, Ending::Wait(3));
+    assert!(matches!(
+        copy(&console, 0x09, ""),
+        Err(Error::ConsoleInputEnded)
+    ));
+}
+
+#[test]
+fn devices_that_cannot_be_attached_are_refused() {
+    let refusal = |devices: [&str; 2]| {
+        copy(&devices.map(String::from), 1, "")
+            .unwrap_err()
+            .to_string()
+    };
+    assert!(
+        refusal(["1=console", "2=reader:/missing/cards"])
+            .contains("`/missing/cards` as device 0002")
+    );
+    assert!(refusal(["1=console", "1=printer:/dev/null"]).contains("0001 is given twice"));
+    assert!(refusal(["1=console", "FD=printer:/dev/null"]).contains("choose another number"));
 }

@@ -18,12 +18,11 @@ _start:
         lctl    %c0, %c0, control - zero
         l       %r15, stack - zero
         brasl   %r14, bench
-        o       %r2, wait + 4 - zero
         st      %r2, wait + 4 - zero
         lpsw    wait - zero
 
         .balign 8
-wait:   .long   0x000A0000, 0x80000000
+wait:   .long   0x000A0000, 0
 control:.long   0x00040000              /* gcc spills to all sixteen floating-point registers. */
 stack:  .long   0x00F00000
         .section .note.GNU-stack, "", @progbits

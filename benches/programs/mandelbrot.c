@@ -21,7 +21,7 @@ ucell bench(void)
 {
     ucell sum = 0;
     for (cell im = -ONE; im < ONE; im += 64)
-        for (cell re = -2 * ONE; re < ONE / 2; re += 64)
+        for (cell re = -2 * ONE; re < ONE / 2; re += 32)
             sum = mix(sum, orbit(re, im));
     return sum;
 }

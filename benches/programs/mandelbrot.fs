@@ -19,6 +19,6 @@ variable c-re   variable c-im   variable z-re   variable z-im
    patience 0 do  escaped? if i unloop exit then  step  loop  patience ;
 
 : main ( -- )
-   0  one one negate do  one 2/  one -2 * do  i j orbit mix  64 +loop  64 +loop  . ;
+   0  one one negate do  one 2/  one -2 * do  i j orbit mix  32 +loop  64 +loop  . ;
 
-\ output: 4715658
+\ output: 11046577

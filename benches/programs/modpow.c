@@ -18,7 +18,7 @@ static uint32_t power(uint32_t base, uint32_t exponent)
 ucell bench(void)
 {
     uint64_t total = 0;
-    for (modulus = 2000000001; modulus < 2000120001; modulus += 2)
+    for (modulus = 2000000001; modulus < 2000240001; modulus += 2)
         if (power(2, modulus - 1) == 1)
             total += modulus;
     return total % 16777213;

@@ -18,7 +18,7 @@ require common.fth
 
 : main ( -- )
    0. total 2!
-   2000120001 2000000001 do  i prime? if i count-in then  2 +loop
+   2000240001 2000000001 do  i prime? if i count-in then  2 +loop
    total 2@ 16777213 um/mod drop . ;
 
-\ output: 6533217
+\ output: 3160139

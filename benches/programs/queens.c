@@ -30,10 +30,11 @@ static void try(cell row)
 ucell bench(void)
 {
     ucell sum = 0;
-    for (size = 4; size < 12; size++) {
-        solutions = 0;
-        try(0);
-        sum = mix(sum, solutions);
-    }
+    for (int round = 0; round < 2; round++)
+        for (size = 4; size < 12; size++) {
+            solutions = 0;
+            try(0);
+            sum = mix(sum, solutions);
+        }
     return sum;
 }

@@ -22,6 +22,6 @@ variable solutions
    loop  drop ;
 
 : queens ( n -- solutions )  to size  0 solutions !  0 try  solutions @ ;
-: main ( -- )  0  12 4 do  i queens mix  loop  . ;
+: main ( -- )  0  2 0 do  12 4 do  i queens mix  loop loop  . ;
 
-\ output: 16193172
+\ output: 547112

@@ -80,7 +80,9 @@ impl From<runner::Error> for Failure {
             Missing { .. } | Unsupported(_) | Attach { .. } | Died(_) | Io(_) => {
                 Failure::usage(error)
             }
-            Ipl(_) | ProgramCheckLoop(_) | BadRecord(..) => Failure::new(Status::ERROR, error),
+            Ipl(_) | ProgramCheckLoop(_) | BadRecord(..) | ConsoleInputEnded => {
+                Failure::new(Status::ERROR, error)
+            }
         }
     }
 }

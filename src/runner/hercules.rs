@@ -1,14 +1,16 @@
-//! Starts Hercules 3.13 or SDL Hyperion 4, with one configuration for both, and reads its log.
+//! Starts Hercules 3.13 or SDL Hyperion 4, with one configuration for both.
 
 use std::fs::{self, File};
 use std::io;
 use std::path::Path;
+use std::process::Stdio;
 
-use super::log::{Dialect, Event, Log, LoopDetector};
+use super::console::Console;
+use super::hercules_log::Messages;
+use super::log::Log;
 use super::process::{self, Process};
 use super::session::Connection;
 use super::{Boot, Error, Machine, channel};
-use crate::arch::IoStyle;
 use crate::media::{self, Device, DeviceKind};
 
 const CONFIGURATION: &str = "hercules.cnf";
@@ -57,21 +59,26 @@ pub fn start(machine: &Machine, boot: Boot, folder: &Path) -> Result<Connection,
     let mut command = process::command(machine)?;
     command.args(["-d", "-f", CONFIGURATION]);
     command.env("HERCULES_RC", SCRIPT);
-    let (process, pipes) = Process::spawn(machine, command, folder, None)?;
+    let console = machine
+        .devices
+        .iter()
+        .find(|device| device.kind == DeviceKind::Console);
+    // Only as the back end of a GUI does Hercules 3 read commands as they are typed. It then
+    // reports its registers on standard error.
+    command.args(console.map(|_| "EXTERNALGUI"));
+    let (process, pipes) =
+        Process::spawn(machine, command, folder, console.map(|_| Stdio::null()))?;
+    let paper = console.and_then(|console| console.file.as_ref());
     Ok(Connection {
         process,
         requests,
         answers,
         messages: pipes.stdout,
-        _commands: Some(pipes.stdin),
-        log: Log::new(Messages {
-            address_mask: match machine.arch.io {
-                IoStyle::Sio => 0x00FF_FFFF,
-                IoStyle::Ssch => 0x7FFF_FFFF,
-            },
-            waiting: false,
-            checks: LoopDetector::default(),
-        }),
+        console: Some(Console::new(
+            pipes.stdin,
+            paper.map(File::create).transpose()?,
+        )),
+        log: Log::new(Messages::new(machine.arch, console.is_some())),
     })
 }
 
@@ -129,61 +136,5 @@ fn prepare(kind: DeviceKind, file: &Path) -> io::Result<()> {
         }
         (DeviceKind::Disk, _) => File::create(file)?.set_len(NEW_DISK_BYTES),
         _ => File::create(file).map(drop),
-    }
-}
-
-/// Hercules 3 numbers its messages like `HHCCP011I`, Hyperion like `HHC00809I`.
-struct Messages {
-    /// The bits of an 8-byte PSW that hold the address.
-    address_mask: u64,
-    /// Hercules 3 gives the PSW of a wait on a line of its own.
-    waiting: bool,
-    checks: LoopDetector,
-}
-
-const FAILED_IPL: [&str; 8] = [
-    "HHCCP027E",
-    "HHCCP029E",
-    "HHCCP030E",
-    "HHCSC0",
-    "HHC00810E",
-    "HHC00828E",
-    "HHC00839E",
-    "HHC0060",
-];
-const INTERRUPTION_LOOP: [&str; 2] = ["HHCCP016I", "HHC00803I"];
-
-impl Dialect for Messages {
-    fn line(&mut self, line: &[u8]) -> Result<Vec<Event>, Error> {
-        let line = String::from_utf8_lossy(line);
-        let is_one_of = |codes: &[&str]| codes.iter().any(|code| line.starts_with(code));
-        if is_one_of(&FAILED_IPL) {
-            return Err(Error::Ipl(line.into()));
-        }
-        if is_one_of(&INTERRUPTION_LOOP) {
-            return Err(Error::ProgramCheckLoop(line.into()));
-        }
-        self.waiting |= line.contains("HHCCP011I") || line.starts_with("HHC00809I");
-        let psw = line.split_once("PSW=").or(line.split_once("wait state "));
-        match psw.and_then(|(_, psw)| self.address(psw)) {
-            Some(address) if self.waiting => return Ok(vec![Event::Wait(address)]),
-            Some(address) => self.checks.fault_at(address)?,
-            None => {}
-        }
-        Ok(Vec::new())
-    }
-}
-
-impl Messages {
-    /// The address in the PSW with which `text` starts.
-    fn address(&self, text: &str) -> Option<u64> {
-        let is_hex = |word: &&str| word.bytes().all(|byte| byte.is_ascii_hexdigit());
-        let digits: String = text.split_whitespace().take_while(is_hex).collect();
-        let psw = u128::from_str_radix(&digits, 16).ok()? as u64;
-        Some(if digits.len() > 16 {
-            psw
-        } else {
-            psw & self.address_mask
-        })
     }
 }

@@ -9,6 +9,10 @@ use super::Error;
 pub enum Event {
     /// The guest is in a disabled wait at this address.
     Wait(u64),
+    /// The guest printed this on a 3215.
+    ConsoleOutput(String),
+    /// The guest waits for a line from a 3215.
+    ConsolePrompt,
 }
 
 /// Reads one emulator's messages.

@@ -4,7 +4,9 @@
 //! address is its exit status. However a run ends, its process and its folder are gone.
 
 pub mod channel;
+mod console;
 mod hercules;
+mod hercules_log;
 mod log;
 mod process;
 mod qemu;
@@ -128,6 +130,9 @@ pub enum Error {
     /// The guest sent something that is not a record.
     #[error("the program sent a bad record on the run channel: kind {0}, length {1}")]
     BadRecord(u8, u8),
+    /// A 3215 has no way to say that its input has ended.
+    #[error("the program waits for a line from its console, but standard input has ended")]
+    ConsoleInputEnded,
     /// The emulator ended by itself.
     #[error("the emulator ended before the program did; its last words were:\n{0}")]
     Died(String),

@@ -41,7 +41,7 @@ pub fn start(machine: &Machine, boot: Boot, folder: &Path) -> Result<Connection,
         requests: pipes.stdout,
         answers: pipes.stdin,
         messages: OwnedFd::from(messages).into(),
-        _commands: None,
+        console: None,
         log: Log::new(Messages::default()),
     })
 }

@@ -6,6 +6,7 @@ use std::os::fd::AsFd;
 use std::time::Duration;
 
 use super::channel::{Answer, PAYLOAD, RECORD, Request};
+use super::console::Console;
 use super::log::{Event, Log};
 use super::process::{Await, Process, poll};
 use super::streams::{self, Limits, Sink, Source};
@@ -20,8 +21,7 @@ pub struct Connection {
     pub answers: File,
     /// The emulator's log.
     pub messages: File,
-    /// The emulator's command line. Hyperion quits if it is closed.
-    pub _commands: Option<File>,
+    pub console: Option<Console>,
     pub log: Log,
 }
 
@@ -85,15 +85,19 @@ pub fn serve<'a>(machine: &Machine<'a>, guest: Connection, io: Io<'a>) -> Result
 
 impl Session<'_> {
     fn step(&mut self) -> Result<(), Stop> {
+        let console_delay = self.guest.console.as_ref().and_then(Console::delay);
         let awaited = [
             Await::Read(self.guest.requests.as_fd()),
             Await::Read(self.guest.messages.as_fd()),
-            match self.wants_input {
+            match self.wants_input || console_delay == Some(Duration::ZERO) {
                 true => self.stdin.awaited(),
                 false => Await::Nothing,
             },
         ];
-        let [requests, messages, _] = poll(awaited, self.limits.allowance()?)?;
+        let pause = console_delay
+            .filter(|delay| !delay.is_zero())
+            .unwrap_or(Duration::MAX);
+        let [requests, messages, _] = poll(awaited, self.limits.allowance()?.min(pause))?;
         if requests {
             self.take_requests()?;
         }
@@ -102,6 +106,9 @@ impl Session<'_> {
         }
         if messages {
             self.take_messages()?;
+        }
+        if let Some(console) = &mut self.guest.console {
+            console.type_from(&mut self.stdin)?;
         }
         Ok(())
     }
@@ -116,10 +123,18 @@ impl Session<'_> {
         {
             self.limits.allowance()?;
         }
-        match events?.into_iter().next() {
-            Some(Event::Wait(address)) => Err(Ending::Wait(address).into()),
-            None => Ok(()),
+        for event in events? {
+            match (event, &mut self.guest.console) {
+                (Event::Wait(address), _) => return Err(Ending::Wait(address).into()),
+                (Event::ConsolePrompt, Some(console)) => console.prompt(),
+                (Event::ConsoleOutput(text), Some(console)) => {
+                    let paper = console.paper.as_mut().unwrap_or(&mut self.stdout);
+                    paper.write(text.as_bytes(), &self.limits)??;
+                }
+                (_, None) => {}
+            }
         }
+        Ok(())
     }
 
     /// Serves the records that have come; false at the end of the stream.
