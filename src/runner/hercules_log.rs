@@ -20,7 +20,8 @@ const DISABLED_WAIT: [&str; 2] = ["HHCCP011I", "HHC00809I"];
 const CONSOLE_PROMPT: [&str; 2] = ["HHC1C001A", "HHC00010A"];
 /// What Hercules 3 logs without a number once a program runs: the rest of a late start-up
 /// message, a dump after a program check, a SIGP, and the echo of console input.
-const UNNUMBERED: [&str; 11] = ["          tid=",
+const UNNUMBERED: [&str; 11] = [
+    "          tid=",
     "PSW=",
     "GR0",
     "GR1",

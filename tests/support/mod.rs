@@ -7,10 +7,13 @@ pub mod expectation;
 pub mod guest;
 pub mod large;
 pub mod place;
+pub mod sandbox;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
+
+use libtest_mimic::Trial;
 
 /// Where Debian's gforth keeps its benchmarks and tests.
 pub const GFORTH_FILES: &str = "/usr/share/gforth/0.7.3";
@@ -91,4 +94,12 @@ pub fn first_difference(expected: &str, actual: &str) -> Option<String> {
             let (expected, actual) = (show(expected), show(actual));
             format!("line {number}:\n  expected {expected}\n  found    {actual}")
         })
+}
+
+/// Stands, as ignored, for the tests that cannot run without the environment variable `variable`.
+pub fn needs(name: &str, variable: &'static str) -> Trial {
+    let trial = Trial::test(format!("{name} (set {variable})"), move || {
+        Err(format!("set {variable}").into())
+    });
+    trial.with_ignored_flag(true)
 }

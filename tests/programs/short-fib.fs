@@ -1,0 +1,2 @@
+require fib.fs
+: main ( -- )  23 fib . ;
