@@ -1,9 +1,9 @@
 SECTIONS {
     . = 0;
     .start : { *(.start) }
-    /* Hercules is slower when code shares a page with what is written. */
+    /* QEMU is many times slower when code shares a page with what is written. */
     .text ALIGN(4096) : { *(.text*) *(.rodata*) *(.got*) }
     .data ALIGN(4096) : { *(.data*) }
-    .bss : { *(.bss*) *(COMMON) }
+    .bss ALIGN(4096) : { *(.bss*) *(COMMON) }
     /DISCARD/ : { *(.eh_frame) *(.note*) *(.comment) }
 }

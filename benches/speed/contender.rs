@@ -59,7 +59,7 @@ impl Contender {
                     let outcome = emulate(arch, emulator, image);
                     assert_eq!(
                         outcome.ending,
-                        Ending::Wait(program.result),
+                        Ending::Wait(program.twin_result),
                         "{}.c",
                         program.name
                     );

@@ -13,20 +13,24 @@ pub struct Program {
     pub forth_library: PathBuf,
     /// The arguments for gcc.
     pub twin: Vec<PathBuf>,
-    /// What the Forth prints and the C returns.
+    /// What the Forth prints.
     pub result: u64,
+    /// What the C returns.
+    pub twin_result: u64,
 }
 
 impl Program {
     fn new(name: &str, forth: PathBuf, forth_library: PathBuf, twin: Vec<PathBuf>) -> Self {
         let expected = Expectation::parse(&fs::read_to_string(&forth).unwrap()).unwrap();
+        let result = expected
+            .output
+            .trim()
+            .parse()
+            .expect("the output is a number");
         Program {
             name: name.into(),
-            result: expected
-                .output
-                .trim()
-                .parse()
-                .expect("the output is a number"),
+            result,
+            twin_result: result,
             forth,
             forth_library,
             twin,
@@ -76,5 +80,10 @@ pub fn coremark() -> Option<Program> {
         "-I".into(),
         c,
     ]);
-    Some(Program::new("coremark", port.join("main.fs"), forth, twin))
+    Some(Program {
+        // The two agree on the CRCs that CoreMark checks, but their final ones part after a few
+        // iterations, under gforth too. This is what the C gives when built for Linux.
+        twin_result: 0x382F,
+        ..Program::new("coremark", port.join("main.fs"), forth, twin)
+    })
 }

@@ -42,6 +42,8 @@ pub struct Messages {
     has_console: bool,
     is_hyperion: bool,
     booted: bool,
+    /// Hyperion repeats console input, bare, after the message that announces it.
+    echo_follows: bool,
     /// Hercules 3 gives the PSW of a wait on a line of its own.
     waiting: bool,
     checks: LoopDetector,
@@ -50,6 +52,9 @@ pub struct Messages {
 impl Dialect for Messages {
     fn line(&mut self, line: &[u8]) -> Result<Vec<Event>, Error> {
         let line = String::from_utf8_lossy(line);
+        if std::mem::replace(&mut self.echo_follows, line.starts_with("HHC00013I")) {
+            return Ok(Vec::new());
+        }
         self.is_hyperion |= !self.booted && line.starts_with("HHC0");
         let (printed, message) = self.split_console_output(&line);
         self.booted |= message.starts_with("ipl ") || message.starts_with("HHC01603I ipl ");
@@ -68,6 +73,7 @@ impl Messages {
             has_console,
             is_hyperion: false,
             booted: false,
+            echo_follows: false,
             waiting: false,
             checks: LoopDetector::default(),
         }
