@@ -23,3 +23,5 @@ pub mod emit;
 pub mod build;
 
 pub mod graph;
+
+pub mod assembler;

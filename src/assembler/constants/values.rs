@@ -1,0 +1,120 @@
+//! The values that are written in quotes, character strings aside.
+
+use std::borrow::Cow;
+
+use super::decimal_float;
+use super::types::Content;
+use crate::assembler::cursor;
+use crate::assembler::diagnostics::{Error, Result, fail};
+use crate::assembler::quirks::{Quirk, Quirks};
+
+const LONGEST_DECIMAL: usize = 16;
+
+/// Appends one value to `bytes`, in `length` bytes if that is given.
+pub fn encode(
+    content: Content,
+    text: &str,
+    length: Option<usize>,
+    quirks: &Quirks,
+    bytes: &mut Vec<u8>,
+) -> Result<()> {
+    let text = &*match text.contains(' ') {
+        true => Cow::Owned(text.replace(' ', "")),
+        false => Cow::Borrowed(text),
+    };
+    let start = bytes.len();
+    let mut padding = 0;
+    match content {
+        Content::Binary => pack(digits(text, 2)?, 1, bytes),
+        Content::Hexadecimal => pack(digits(text, 16)?, 4, bytes),
+        Content::Integer => {
+            let (sign, digits) = split_sign(text);
+            let size = cursor::number(digits, 10).map_err(|error| match digits.contains('.') {
+                true => error.note("F, H and D constants are integers, as in ASMA"),
+                false => error,
+            })?;
+            let number = if sign == Sign::Minus { -size } else { size };
+            bytes.extend(fitted(number, length.unwrap_or(8), quirks)?.to_be_bytes());
+        }
+        Content::Packed | Content::Zoned => {
+            let (sign, text) = split_sign(text);
+            let mut digits = digits(&text.replacen('.', "", 1), 10)?;
+            if content == Content::Packed {
+                digits.push(sign as u8);
+                pack(digits, 4, bytes);
+            } else {
+                padding = 0xF0;
+                let last = digits.pop().unwrap_or_default();
+                bytes.extend(digits.iter().map(|digit| padding | digit));
+                bytes.push((sign as u8) << 4 | last);
+            }
+            if length.unwrap_or(bytes.len() - start) > LONGEST_DECIMAL {
+                fail!("a decimal constant takes at most {LONGEST_DECIMAL} bytes");
+            }
+        }
+        Content::DecimalFloat => decimal_float::encode(text, length.unwrap_or(8), quirks, bytes)?,
+        _ => fail!("hexadecimal floating point is not supported; `ED` and `LD` are decimal"),
+    }
+    let written = bytes.len() - start;
+    match length {
+        Some(length) if length < written => drop(bytes.drain(start..start + written - length)),
+        Some(length) => drop(bytes.splice(start..start, vec![padding; length - written])),
+        None => {}
+    }
+    Ok(())
+}
+
+/// The digits after the point in a decimal constant.
+pub fn scale(content: Content, text: &str) -> u8 {
+    match (content, text.split_once('.')) {
+        (Content::Packed | Content::Zoned, Some((_, fraction))) => {
+            fraction.bytes().filter(u8::is_ascii_digit).count() as u8
+        }
+        _ => 0,
+    }
+}
+
+/// The low `length` bytes of `number`, which must fit them signed or unsigned.
+pub fn fitted(number: i128, length: usize, quirks: &Quirks) -> Result<u64> {
+    let limit = 1i128 << (8 * length);
+    if !(-limit / 2..limit).contains(&number) && !quirks.tolerates() {
+        let unit = if length == 1 { "byte" } else { "bytes" };
+        let error = Error::new(format!("{number} does not fit in {length} {unit}"));
+        return Err(error.unlike(Quirk::Overflow));
+    }
+    Ok((number & (limit - 1)) as u64)
+}
+
+/// A sign, and its code in a decimal number.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sign {
+    Plus = 0xC,
+    Minus = 0xD,
+    Unsigned = 0xF,
+}
+
+pub fn split_sign(text: &str) -> (Sign, &str) {
+    match text.bytes().next() {
+        Some(b'-') => (Sign::Minus, &text[1..]),
+        Some(b'+') => (Sign::Plus, &text[1..]),
+        Some(b'U' | b'u') => (Sign::Unsigned, &text[1..]),
+        _ => (Sign::Plus, text),
+    }
+}
+
+pub fn digits(text: &str, radix: u32) -> Result<Vec<u8>> {
+    if text.is_empty() {
+        fail!("the constant has an empty value");
+    }
+    let digit = |character: char| match character.to_digit(radix) {
+        Some(digit) => Ok(digit as u8),
+        None => fail!("`{character}` is not a digit in base {radix}"),
+    };
+    text.chars().map(digit).collect()
+}
+
+/// Packs digits of `width` bits into bytes, from the right.
+fn pack(digits: Vec<u8>, width: usize, bytes: &mut Vec<u8>) {
+    let byte = |group: &[u8]| group.iter().fold(0, |byte, digit| byte << width | digit);
+    bytes.extend(digits.rchunks(8 / width).rev().map(byte));
+}
