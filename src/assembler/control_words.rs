@@ -1,7 +1,5 @@
 //! Program status words and channel command words.
 
-use std::str::FromStr;
-
 use super::cursor::Cursor;
 use super::diagnostics::{Result, fail};
 use super::expression::{Expr, as_number, unsigned};
@@ -62,23 +60,28 @@ const PSW_NAMES: [(&str, PswFormat); 11] = [
 ];
 const CCW_NAMES: [(&str, CcwFormat); 2] = [("0", CcwFormat::Zero), ("1", CcwFormat::One)];
 
-impl FromStr for PswFormat {
-    type Err = UnknownName;
+type Setting<T> = std::result::Result<Option<T>, UnknownName>;
 
-    fn from_str(name: &str) -> std::result::Result<Self, UnknownName> {
-        let name = name.to_ascii_uppercase();
-        let name = name.strip_prefix("PSW").unwrap_or(&name);
-        choose("PSW format", name, &PSW_NAMES)
+/// Reads `none`, or one of `names` with or without `prefix`.
+fn setting<T: Copy>(name: &str, prefix: &str, names: &[(&str, T)]) -> Setting<T> {
+    let name = name.to_ascii_uppercase();
+    let name = name.strip_prefix(prefix).unwrap_or(&name);
+    (name != "NONE")
+        .then(|| choose("format", name, names))
+        .transpose()
+}
+
+impl PswFormat {
+    /// Reads the operand of `XMODE PSW`, which may be `none`.
+    pub fn setting(name: &str) -> Setting<Self> {
+        setting(name, "PSW", &PSW_NAMES)
     }
 }
 
-impl FromStr for CcwFormat {
-    type Err = UnknownName;
-
-    fn from_str(name: &str) -> std::result::Result<Self, UnknownName> {
-        let name = name.to_ascii_uppercase();
-        let name = name.strip_prefix("CCW").unwrap_or(&name);
-        choose("CCW format", name, &CCW_NAMES)
+impl CcwFormat {
+    /// Reads the operand of `XMODE CCW`, which may be `none`.
+    pub fn setting(name: &str) -> Setting<Self> {
+        setting(name, "CCW", &CCW_NAMES)
     }
 }
 
@@ -111,8 +114,8 @@ struct Shape {
 impl Format {
     pub fn named(name: &str) -> Option<Self> {
         match name.get(..3)? {
-            "PSW" => name.parse().ok().map(Format::Psw),
-            "CCW" => name.parse().ok().map(Format::Ccw),
+            "PSW" => PswFormat::setting(name).ok()?.map(Format::Psw),
+            "CCW" => CcwFormat::setting(name).ok()?.map(Format::Ccw),
             _ => None,
         }
     }

@@ -2,7 +2,7 @@
 
 use codespan_reporting::diagnostic::Severity;
 
-use super::control_words::Format;
+use super::control_words::{CcwFormat, Format, PswFormat};
 use super::cursor::Cursor;
 use super::diagnostics::{Error, Result, fail};
 use super::expression::{Expr, Node, in_range, unsigned};
@@ -347,11 +347,10 @@ impl Assembler<'_> {
         let start = *cursor;
         let mode = cursor.word();
         cursor.expect(b',')?;
-        let setting = Some(without_remark(cursor.rest()));
-        let setting = setting.filter(|name| !name.eq_ignore_ascii_case("none"));
+        let setting = without_remark(cursor.rest());
         match mode.as_str() {
-            "PSW" => self.psw = setting.map(str::parse).transpose().map_err(Error::new)?,
-            "CCW" => self.ccw = setting.map(str::parse).transpose().map_err(Error::new)?,
+            "PSW" => self.psw = PswFormat::setting(setting).map_err(Error::new)?,
+            "CCW" => self.ccw = CcwFormat::setting(setting).map_err(Error::new)?,
             _ => return Err(start.expected("`PSW` or `CCW`")),
         }
         Ok(())

@@ -46,26 +46,20 @@ impl<'a> Files<'a> {
 
     /// The library file that should define the macro `name`.
     pub fn library(&mut self, name: &str) -> Result<Option<FileId>> {
-        if let Some((file_name, text)) = self.embedded(name) {
-            return Ok(Some(self.sources.add(format!("maclib/{file_name}"), text)));
-        }
-        for path in self.library_paths(name) {
-            if let Some(file) = self.open(&path)? {
-                return Ok(Some(file));
+        let embedded = embedded_macro(name);
+        if embedded.is_none() || !self.options.embedded_macros {
+            for path in self.library_paths(name) {
+                if let Some(file) = self.open(&path)? {
+                    return Ok(Some(file));
+                }
             }
         }
-        Ok(None)
+        Ok(embedded.map(|(file, text)| self.sources.add(format!("maclib/{file}"), text)))
     }
 
     pub fn library_has(&self, name: &str) -> bool {
         let exists = |path: &PathBuf| self.loader.read(path).is_ok();
-        self.embedded(name).is_some() || self.library_paths(name).iter().any(exists)
-    }
-
-    fn embedded(&self, name: &str) -> Option<(String, &'static str)> {
-        let file_name = format!("{}.mac", name.to_ascii_uppercase());
-        let text = embedded::MACLIB.text(&file_name)?;
-        self.options.embedded_macros.then_some((file_name, text))
+        embedded_macro(name).is_some() || self.library_paths(name).iter().any(exists)
     }
 
     fn library_paths(&self, name: &str) -> Vec<PathBuf> {
@@ -97,6 +91,12 @@ impl<'a> Files<'a> {
         self.read.insert(path.to_owned(), file);
         Ok(Some(file))
     }
+}
+
+/// The name and text of a file in xforth's own library.
+fn embedded_macro(name: &str) -> Option<(String, &'static str)> {
+    let file = format!("{}.mac", name.to_ascii_uppercase());
+    embedded::MACLIB.text(&file).map(|text| (file, text))
 }
 
 /// Tells where a file was sought.

@@ -174,7 +174,7 @@ struct Page<'p, 'a> {
 }
 
 /// Bytes in hexadecimal, with a blank after each `group`.
-fn grouped(bytes: &[u8], group: usize) -> String {
+pub fn grouped(bytes: &[u8], group: usize) -> String {
     let digit = |value: u8| char::from(b"0123456789ABCDEF"[usize::from(value)]);
     let mut text = String::with_capacity(3 * bytes.len());
     for chunk in bytes.chunks(group) {

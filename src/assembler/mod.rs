@@ -16,6 +16,7 @@ mod directives;
 mod expression;
 mod files;
 mod first_pass;
+mod formats;
 mod instructions;
 mod layout;
 mod limits;
@@ -31,6 +32,7 @@ mod using;
 
 pub use assembly::{Assembly, Record, Region, Section, Symbol};
 pub use control_words::{CcwFormat, PswFormat};
+pub use formats::{OutOfReach, Script};
 pub use instructions::InstructionSet;
 pub use limits::MAX_NESTING;
 pub use options::{Options, UnknownName};

@@ -14,7 +14,7 @@ pub struct Options {
     pub psw: Option<PswFormat>,
     /// What plain `CCW` means at first.
     pub ccw: Option<CcwFormat>,
-    /// Whether xforth's own macro library is searched, ahead of `macro_folders`.
+    /// Whether xforth's own macro library is searched before `macro_folders`, not after them.
     pub embedded_macros: bool,
     /// Where `NAME.mac` is sought.
     pub macro_folders: Vec<PathBuf>,

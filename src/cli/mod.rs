@@ -1,5 +1,6 @@
 //! The command line. Each subcommand has a file; all input and output happens here.
 
+mod asm;
 mod build;
 mod failure;
 mod interrupt;
@@ -49,6 +50,9 @@ enum Command {
     /// Compile Forth and run it under an emulator, or run it on the host
     #[command(after_help = run::EXAMPLES)]
     Run(run::RunArgs),
+    /// Assemble a program written for ASMA
+    #[command(after_help = asm::EXAMPLES)]
+    Asm(Box<asm::AsmArgs>),
     /// Write the macro library that ASMA needs for the generated source
     #[command(after_help = maclib::EXAMPLES)]
     Maclib {
@@ -72,6 +76,7 @@ impl Command {
         match self {
             Command::Build(args) => build::run(args),
             Command::Run(args) => run::run(args),
+            Command::Asm(args) => asm::run(*args),
             Command::Maclib { folder } => maclib::run(&folder),
             Command::Targets => targets::run(),
             Command::Completions { shell } => manual::completions(Cli::command(), shell),

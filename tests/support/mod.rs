@@ -3,6 +3,7 @@
 // Each driver uses a part of this.
 #![allow(dead_code)]
 
+pub mod asma;
 pub mod expectation;
 pub mod guest;
 pub mod large;
