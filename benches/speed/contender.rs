@@ -20,6 +20,8 @@ const GCC_LEVELS: [&str; 2] = ["-march=z900", "-march=z196"];
 
 /// What the programs use and pforth lacks.
 const PFORTH_PRELUDE: &str = ": bounds over + swap ;  : u> swap u< ;\n";
+/// Saves a dictionary with room for the programs' data.
+const PFORTH_ENLARGER: &str = "4000000 code-size !  c\" large.dic\" save-forth\n";
 
 #[derive(Clone, Copy)]
 pub enum Contender {
@@ -95,11 +97,21 @@ impl Contender {
                 (usage.stdout, usage.time)
             }),
             Contender::Pforth => {
-                let source = tempfile::NamedTempFile::new().unwrap();
-                let whole = program.whole_text();
-                fs::write(&source, format!("{PFORTH_PRELUDE}{whole}cr main cr bye\n")).unwrap();
+                let folder = tempfile::tempdir().unwrap();
+                let source = format!("{PFORTH_PRELUDE}{}cr main cr\n", program.whole_text());
+                fs::write(folder.path().join("program.fs"), source).unwrap();
+                fs::write(folder.path().join("enlarge.fs"), PFORTH_ENLARGER).unwrap();
+                let pforth = move |arguments: &[&str]| {
+                    measure(
+                        Command::new("pforth")
+                            .current_dir(&folder)
+                            .arg("-q")
+                            .args(arguments),
+                    )
+                };
+                pforth(&["enlarge.fs"]);
                 checked(program, move || {
-                    let usage = measure(Command::new("pforth").arg("-q").arg(source.path()));
+                    let usage = pforth(&["-dlarge.dic", "program.fs"]);
                     // Notes about redefined words come first.
                     let last_line = usage.stdout.trim_end().lines().last().unwrap_or_default();
                     (last_line.into(), usage.time)
