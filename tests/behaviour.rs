@@ -7,6 +7,7 @@ use std::process::{Command, Output};
 use std::sync::{Arc, OnceLock};
 
 use libtest_mimic::{Arguments, Failed, Trial};
+use support::asma::Asma;
 use support::expectation::Expectation;
 use support::place::{On, Place};
 use support::{first_difference, output_with_input, text};
@@ -39,6 +40,9 @@ fn main() {
             }
         }
     }
+    if Asma::find().is_none() {
+        trials.push(support::needs("the same images from ASMA", "XFORTH_SATK"));
+    }
     libtest_mimic::run(&Arguments::from_args(), trials).exit();
 }
 
@@ -54,6 +58,12 @@ fn trials_of(name: &str, case: Arc<Case>, places: &[Place]) -> Vec<Trial> {
         .iter()
         .filter(|place| case.expected.only.admits(place))
     {
+        if let Some(asma) = Asma::find().filter(|_| place.on != On::Host) {
+            let case = case.clone();
+            trials.push(Trial::test(format!("{name}::asma-{place}"), move || {
+                case.same_image_from(&asma, place)
+            }));
+        }
         let case = case.clone();
         trials.push(Trial::test(format!("{name}::{place}"), move || {
             case.at(place)
@@ -100,6 +110,29 @@ impl Case {
         }
         checked.map_err(|fault| format!("{fault}\n{}", text(&run.stderr)))?;
         self.same_bytes_as_host(&run.stdout)
+    }
+
+    fn same_image_from(&self, asma: &Asma, place: Place) -> Result<(), Failed> {
+        let [source, image] = ["asm", "image"].map(|format| {
+            let mut build = place.build();
+            build
+                .args(["-o-", "--format", format])
+                .args(self.expected.build_options());
+            self.output_of(build.arg(self.path.file_name().unwrap()))
+        });
+        if !image.status.success() {
+            // The file is about an error in the source, or it stops while loading.
+            let stderr = text(&image.stderr);
+            let is_meant = self.expected.status != 0 || stderr.contains("BYE");
+            return if is_meant { Ok(()) } else { Err(stderr.into()) };
+        }
+        let maclib = support::repository("maclib");
+        let theirs = asma.assemble(&text(&source.stdout), &place.arch.assembler, &maclib)?;
+        let ours = image.stdout;
+        match (0..ours.len().max(theirs.len())).find(|&at| ours.get(at) != theirs.get(at)) {
+            Some(at) => Err(format!("the images differ from X'{at:X}'").into()),
+            None => Ok(()),
+        }
     }
 
     /// The expectation leaves trailing blanks open; the host's output settles them.

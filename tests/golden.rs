@@ -28,14 +28,11 @@ fn main() {
 
 fn compare(source: &Path, place: Place, golden: &Path) -> Result<(), Failed> {
     // By its bare name, so that no path of this machine enters the text.
-    let mut build = support::xforth();
+    let mut build = place.build();
     build
         .current_dir(source.parent().unwrap())
-        .arg("build")
         .arg(source.file_name().unwrap());
-    let actual = support::text(&support::succeed(
-        build.args(place.build_options()).arg("-o-"),
-    ));
+    let actual = support::text(&support::succeed(build.arg("-o-")));
     if std::env::var_os("XFORTH_BLESS").is_some() {
         fs::create_dir_all(golden.parent().unwrap())?;
         return Ok(fs::write(golden, actual)?);

@@ -9,7 +9,7 @@ use xforth::options::Options;
 
 use crate::contender::compile_forth;
 use crate::programs::{self, Program};
-use crate::support::{self, large, place::arch, succeed};
+use crate::support::{self, asma::Asma, large, place::arch, succeed};
 use crate::table::{columns, heading, row};
 use crate::timing::{Usage, measure};
 
@@ -79,7 +79,7 @@ pub fn token_size(programs: &[Program]) {
 }
 
 pub fn against_asma(runs: u32) {
-    let Some(satk) = support::checkout("XFORTH_SATK") else {
+    let Some(asma) = Asma::find() else {
         return heading("Build time against ASMA: set XFORTH_SATK");
     };
     heading(&format!(
@@ -95,8 +95,7 @@ pub fn against_asma(runs: u32) {
         let ours = large.build(target.threading, &target.name, runs).time;
         succeed(&mut large.xforth(&["build", "large.fs", "--arch", &target.name]));
         let theirs = measure(
-            Command::new("python3")
-                .arg(satk.join("tools/asma.py"))
+            asma.command()
                 .args([
                     "-t",
                     &target.assembler,

@@ -48,6 +48,21 @@ impl Expectation {
         Ok(expected)
     }
 
+    /// The options, less those that only `run` takes.
+    pub fn build_options(&self) -> Vec<&String> {
+        let mut kept = Vec::new();
+        let mut options = self.options.iter();
+        while let Some(option) = options.next() {
+            let name = option.split('=').next().unwrap_or_default();
+            if !["--timeout", "--device", "--emulator"].contains(&name) {
+                kept.push(option);
+            } else if name == option {
+                options.next();
+            }
+        }
+        kept
+    }
+
     /// Checks the standard output, leaving aside blanks at the ends of lines and of the text.
     pub fn check_output(&self, stdout: &[u8]) -> Result<(), String> {
         let trimmed = |text: &str| {

@@ -59,8 +59,7 @@ impl Place {
         only.places()
     }
 
-    /// The options that `build` needs.
-    pub fn build_options(&self) -> Vec<String> {
+    fn build_options(&self) -> Vec<String> {
         let mut options = vec![format!("--arch={}", self.arch)];
         if self.on != On::Host {
             options.push(format!("--threading={}", self.threading));
@@ -76,6 +75,14 @@ impl Place {
         let mut command = super::xforth();
         command.args(["run", "--on", self.on.name()]);
         command.args(self.build_options());
+        command
+    }
+
+    /// `xforth build` for this place, still without its files.
+    pub fn build(&self) -> Command {
+        let mut command = super::xforth();
+        command.arg("build").args(self.build_options());
+        command.args((self.on == On::Qemu).then_some("--console=sclp"));
         command
     }
 
