@@ -1,11 +1,16 @@
-//! The driver: files and options in; ASMA text, image and map out.
-#![allow(unused)]
+//! The driver: a program and options in; ASMA text, image and map out.
 
-use std::fmt;
+use crate::arch::PswFormat;
+use crate::emit::{self, Explainer, Layout, Source, Storage, Symbols, Unit};
+use crate::options::{Console, Options};
+use crate::program::{self, Program, Reach, RegionKind, Value};
+use crate::source::{Diagnostic, FileId, MemoryLoader, Report, SourceMap};
+use crate::{assembler, threaded};
 
-use crate::options::Options;
-use crate::program::Program;
-use crate::source::{Report, SourceMap};
+pub use crate::emit::Map;
+
+/// An exception frame holds the scoped variables, and one displacement must reach across it.
+const MOST_SCOPED_BYTES: u64 = 3840;
 
 /// A program as ASMA text.
 pub struct Compiled {
@@ -13,57 +18,175 @@ pub struct Compiled {
     pub text: String,
     /// The warnings.
     pub warnings: Report,
+    source: Source,
+    explainer: Explainer,
+    options: Options,
+    ram: u64,
 }
 
 /// An assembled program.
 pub struct Built {
     /// Storage from address 0, with the IPL PSW first.
     pub image: Vec<u8>,
-    /// The address in the IPL PSW.
-    pub entry: u64,
     /// The listing, if it was asked for.
     pub listing: Option<String>,
     /// Where everything lies.
     pub map: Map,
-}
-
-/// Each word's and region's address and size, and the totals. It displays as the map file.
-pub struct Map {
-    /// The bytes of the image.
-    pub rom: u64,
-    /// The bytes of variables and data, without the stacks.
-    pub ram: u64,
-    /// The least storage in which the program starts.
-    pub least_storage: u64,
-    /// The storage that gives it full stacks and room for a heap; `--storage`, if that was given.
-    pub ample_storage: u64,
-}
-
-impl fmt::Display for Map {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        todo!()
-    }
+    explainer: Explainer,
 }
 
 /// Compiles what `Host::export` gave, with the host's sources.
 pub fn compile(
-    program: Program,
+    mut program: Program,
     sources: &SourceMap,
     options: &Options,
 ) -> Result<Compiled, Report> {
-    todo!()
+    let roots = [emit::FINISH, emit::UNCAUGHT].map(|name| emit::runtime_word(&program, name));
+    program.roots.extend(roots.map(Value::Xt));
+    let mut diagnostics = program::prepare(&mut program, options);
+    diagnostics.extend(program::lint(&program, options, sources));
+    let reach = Reach::of(&program);
+    let layout = Layout::new(&program, &reach, options);
+    let symbols = Symbols::new(&program);
+    let unit = Unit {
+        program: &program,
+        reach: &reach,
+        layout: &layout,
+        symbols: &symbols,
+        options,
+        sources,
+    };
+    diagnostics.extend(refusal(&unit));
+    let warnings = Report {
+        sources: sources.clone(),
+        diagnostics,
+    };
+    if warnings.has_errors() {
+        return Err(warnings);
+    }
+
+    let optimised = Vec::new();
+    let words = threaded::compile(&unit, optimised);
+    let (text, source) = emit::write(&unit, &words);
+    let sites = words.routines.into_iter().flat_map(|routine| routine.sites);
+    Ok(Compiled {
+        text,
+        warnings,
+        source,
+        explainer: Explainer::new(&unit, sites.collect()),
+        options: options.clone(),
+        ram: layout.size,
+    })
+}
+
+/// Why the program cannot be built, if that is known before it is assembled.
+fn refusal(unit: &Unit) -> Option<Diagnostic> {
+    let Unit {
+        program,
+        layout,
+        options,
+        ..
+    } = *unit;
+    let arch = options.arch;
+    if matches!(options.console, Console::Sclp | Console::RunSclp) && arch.psw != PswFormat::Z {
+        return Some(
+            Diagnostic::error().with_message(format!("{arch} has no SCLP console; only s390x has")),
+        );
+    }
+    let scoped = layout.scoped.end - layout.scoped.start;
+    let mut regions = layout.ram.iter().map(|&(id, _)| &program.regions[id]);
+    let last = regions.rfind(|region| region.kind == RegionKind::Scoped);
+    last.filter(|_| scoped > MOST_SCOPED_BYTES).map(|region| {
+        Diagnostic::error()
+            .with_message(format!(
+                "the scoped variables take {scoped} bytes, and may take {MOST_SCOPED_BYTES}"
+            ))
+            .with_label(region.span.primary("the last of them"))
+    })
 }
 
 impl Compiled {
     /// Assembles the text, and refuses a program that does not fit the storage.
     pub fn assemble(&self, listing: bool) -> Result<Built, Report> {
-        todo!()
+        let target = self.options.arch.assembler.parse();
+        let options = assembler::Options {
+            embedded_macros: true,
+            listing,
+            ..assembler::Options::new(target.expect("targets/ names an instruction set"))
+        };
+        let storage = Storage::new(&self.options);
+        let mut sources = self.warnings.sources.clone();
+        let file = sources.add("generated assembly", self.text.as_str());
+        let diagnostics =
+            match assembler::assemble(&mut sources, file, &options, &MemoryLoader::default()) {
+                Ok(assembly) => {
+                    let map = Map::new(&self.source.items, &assembly, self.ram, storage);
+                    if let Some(error) = self.misfit(&map, storage) {
+                        vec![error]
+                    } else {
+                        let mut explainer = self.explainer.clone();
+                        explainer.locate(&assembly);
+                        return Ok(Built {
+                            image: assembly.image(),
+                            listing: assembly.listing,
+                            map,
+                            explainer,
+                        });
+                    }
+                }
+                Err(_) if self.ram > storage.limit => vec![self.too_large(storage, self.ram)],
+                Err(errors) => self.in_forth_terms(errors, file),
+            };
+        Err(Report {
+            sources,
+            diagnostics,
+        })
+    }
+
+    fn misfit(&self, map: &Map, storage: Storage) -> Option<Diagnostic> {
+        if map.rom > map.ram_start {
+            let message = "assembly code has added to a section other than its own";
+            return Some(Diagnostic::error().with_message(message));
+        }
+        (map.least_storage > storage.limit).then(|| {
+            let stacks = map.least_storage - map.ram_start - map.ram;
+            self.too_large(storage, map.least_storage)
+                .with_note(format!(
+                    "ROM takes {} bytes ({} with its last page), RAM {} and the stacks {stacks}",
+                    map.rom, map.ram_start, map.ram
+                ))
+        })
+    }
+
+    fn too_large(&self, storage: Storage, needed: u64) -> Diagnostic {
+        let source = match storage.chosen {
+            true => "--storage gives".to_owned(),
+            false => format!("{} can use", self.options.arch),
+        };
+        Diagnostic::error().with_message(format!(
+            "the program does not fit: it needs {needed} bytes of storage, and {source} {}",
+            storage.limit
+        ))
+    }
+
+    /// Makes the errors in the user's assembly code point at its Forth file. Errors in generated
+    /// text only follow from those, and are kept if there are no others.
+    fn in_forth_terms(&self, errors: Vec<Diagnostic>, file: FileId) -> Vec<Diagnostic> {
+        let relocate = |error: &Diagnostic| {
+            let mut error = error.clone();
+            error.labels.retain(|label| label.file_id == file);
+            let origin = self.source.origin(error.labels.first()?.range.start)?;
+            error.labels = vec![origin.primary(&error.labels[0].message)];
+            Some(error)
+        };
+        let located: Vec<Diagnostic> = errors.iter().filter_map(relocate).collect();
+        if located.is_empty() { errors } else { located }
     }
 }
 
 impl Built {
     /// The message, with its backtrace, for the report bytes that a run sent.
     pub fn explain(&self, report: &[u8]) -> String {
-        todo!()
+        self.explainer.explain(report, &self.map)
     }
 }

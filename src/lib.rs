@@ -25,3 +25,5 @@ pub mod build;
 pub mod graph;
 
 pub mod assembler;
+
+pub mod threaded;

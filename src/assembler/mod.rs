@@ -54,3 +54,8 @@ pub fn assemble(
     assembler.second_pass();
     assembler.finish()
 }
+
+/// Whether `name`, in upper case, is a directive or an instruction of any target.
+pub fn is_operation(name: &str) -> bool {
+    instructions::Instruction::named(name).is_some() || directives::Directive::named(name).is_some()
+}

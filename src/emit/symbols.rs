@@ -4,6 +4,7 @@ use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 use std::fmt::Display;
 
+use super::{Form, Variant};
 use crate::arch::CellWidth;
 use crate::program::{Program, RegionId, Value, WordId};
 
@@ -60,6 +61,18 @@ impl Symbols {
         format!("{}#{suffix}", self.words[word])
     }
 
+    /// The label of one variant of a word.
+    pub fn variant(&self, variant: Variant) -> String {
+        let cell = self.cell.bytes() as u8;
+        let forms = [variant.value, variant.target];
+        if forms.iter().flatten().all(|form| form.bytes == cell) {
+            return self.words[variant.word].clone();
+        }
+        let spell = |form: &Form| format!("{}{}", ["P", "N"][form.negative as usize], form.bytes);
+        let suffix: String = forms.iter().flatten().map(spell).collect();
+        self.derived(variant.word, suffix)
+    }
+
     /// The label of a region's first byte; in a task's own regions, of the system's copy.
     pub fn region(&self, region: RegionId) -> &str {
         &self.regions[region]
@@ -83,6 +96,14 @@ impl Symbols {
         }
     }
 
+    /// The operand of a `DC` for an aligned cell that holds the address `label`.
+    pub fn address_constant(&self, label: &str) -> String {
+        match self.cell {
+            CellWidth::Bits32 => format!("A({label})"),
+            CellWidth::Bits64 => format!("AD({label})"),
+        }
+    }
+
     /// The operand of a `DC` for a cell that holds `value` and forces no alignment.
     pub fn unaligned_constant(&self, value: Value) -> String {
         match self.cell {
@@ -94,10 +115,10 @@ impl Symbols {
     fn typed(&self, value: Value, number_type: &str, address_type: &str) -> String {
         match value {
             Value::Number(number) => format!("{number_type}'{number}'"),
-            // ASMA has no negative addresses, but cuts an integer that is too large.
+            // ASMA has no negative addresses, so this one is worked out as a number.
             Value::Address(region, offset) if !(-LOWEST_REGION..1 << 24).contains(&offset) => {
-                let (label, offset) = (&self.regions[region], self.cell.unsigned(offset));
-                format!("{address_type}({label}-CONTROL+{offset})")
+                let number = format!("({}-CONTROL{offset:+})", self.regions[region]);
+                format!("{address_type}({number}-{number}/XFWRAP*XFWRAP)")
             }
             _ => format!("{address_type}({})", self.expression(value)),
         }
@@ -115,7 +136,7 @@ fn stem(name: &str) -> String {
             continue;
         }
         parts.push(std::mem::take(&mut letters));
-        if c != '-' || !inner(index) {
+        if !(matches!(c, '-' | ',') && inner(index)) {
             parts.push(spoken(c).to_owned());
         }
     }

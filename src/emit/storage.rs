@@ -1,0 +1,136 @@
+//! How much storage a program needs, and how its stacks are sized.
+//!
+//! Only the assembler knows the size of the image, so the sums are left to `EQU` statements, which
+//! the start-up code in `maclib/XFBOOT.mac` reads.
+
+use super::{Text, Unit};
+use crate::options::{Console, Options};
+
+const MEGABYTE: u64 = 1 << 20;
+/// Addresses and sizes stay positive in 32 bits.
+const GREATEST_STORAGE: u64 = (2 << 30) - MEGABYTE;
+/// What a run adds for the stacks and the heap.
+const AMPLE_SPARE: u64 = 64 * MEGABYTE;
+/// The bytes of a stack where storage has no room for a page and a guard each.
+const TIGHT_STACK: u64 = 1024;
+/// The cells at a stack's ends that do not count towards a size that the user asks for.
+const STACK_OVERHEAD: u64 = 64;
+const GREATEST_DATA_STACK: u64 = 256 << 10;
+const GREATEST_RETURN_STACK: u64 = 512 << 10;
+
+/// The storage that a program may use.
+#[derive(Clone, Copy, Debug)]
+pub struct Storage {
+    /// The address beyond which it touches nothing.
+    pub limit: u64,
+    /// Whether the user chose the limit.
+    pub chosen: bool,
+}
+
+impl Storage {
+    /// What `options` allow.
+    pub fn new(options: &Options) -> Self {
+        let addressable = GREATEST_STORAGE.min(1 << options.arch.address_bits.min(31));
+        let page = u64::from(options.arch.key_page);
+        Storage {
+            limit: options.storage.unwrap_or(addressable).min(addressable) / page * page,
+            chosen: options
+                .storage
+                .is_some_and(|storage| storage <= addressable),
+        }
+    }
+
+    /// The storage for an emulator, for a program that needs `least`.
+    pub fn ample(self, least: u64) -> u64 {
+        match self.chosen {
+            true => self.limit,
+            false => self.limit.min(least / MEGABYTE * MEGABYTE + AMPLE_SPARE),
+        }
+    }
+}
+
+/// Whether translation tables guard the stacks, because QEMU does not enforce storage keys.
+pub fn guards_by_translation(options: &Options) -> bool {
+    matches!(options.console, Console::Sclp | Console::RunSclp)
+}
+
+/// Writes the symbols for all that lies beyond the image. They must follow its last byte.
+pub fn equates(unit: &Unit, has_frames: bool, text: &mut Text) {
+    let (options, layout) = (unit.options, unit.layout);
+    let storage = Storage::new(options);
+    let page = u64::from(options.arch.key_page);
+    let cell = u64::from(unit.program.cell.bytes());
+    let alignment = layout.alignment;
+    text.equate("XFROM", "XFAT_DATA+(*-DATA)");
+    text.equate(
+        "XFAT_RAM",
+        format_args!("(XFROM+{})/{alignment}*{alignment}", alignment - 1),
+    );
+    text.equate("XFRAM", "CONTROL+XFAT_RAM");
+    for &(id, offset) in &layout.ram {
+        text.equate(unit.symbols.region(id), format_args!("XFRAM+{offset}"));
+    }
+    match layout.data_end {
+        Some(end) => text.equate("XFDATEND", format_args!("XFRAM+{end}")),
+        None => text.equate("XFDATEND", 0),
+    }
+
+    let stacks = [
+        ("XFD", options.data_stack, GREATEST_DATA_STACK),
+        ("XFR", options.return_stack_size, GREATEST_RETURN_STACK),
+        ("XFF", options.return_stack_size, GREATEST_RETURN_STACK),
+    ];
+    let least = |cells: Option<u32>, grain: u64| {
+        cells.map_or(grain, |cells| {
+            ((u64::from(cells) + STACK_OVERHEAD) * cell).next_multiple_of(grain)
+        })
+    };
+    let present = &stacks[..2 + usize::from(has_frames)];
+    let roomy: u64 = present
+        .iter()
+        .map(|&(_, cells, _)| least(cells, page) + page)
+        .sum();
+    let tight: u64 = present
+        .iter()
+        .map(|&(_, cells, _)| least(cells, TIGHT_STACK))
+        .sum();
+    let used = format!("XFAT_RAM+{}", layout.size);
+    match guards_by_translation(options) {
+        true => text.statement(
+            "XFUSED",
+            "EQU",
+            format_args!("({used}+{roomy})/256+{used}+{}", 6 * page),
+            "with the translation tables",
+        ),
+        false => text.equate("XFUSED", used),
+    }
+    text.equate("XFLIMIT", storage.limit);
+    let fits = format!("1/(1+(XFUSED+{roomy}+XFPAGE-1)/XFLIMIT)");
+    text.statement(
+        "XFROOMY",
+        "EQU",
+        fits,
+        "1 if there is room for guards, else 0",
+    );
+    text.equate("XFGUARD", "XFPAGE*XFROOMY");
+    let choice = |roomy: u64, tight: u64| format!("{roomy}*XFROOMY+{tight}*(1-XFROOMY)");
+    for (prefix, cells, greatest) in stacks {
+        let (least_name, most_name) = (format!("{prefix}LEAST"), format!("{prefix}MOST"));
+        text.equate(
+            &least_name,
+            choice(least(cells, page), least(cells, TIGHT_STACK)),
+        );
+        match cells {
+            Some(_) => text.equate(&most_name, least_name),
+            None => text.equate(&most_name, greatest * cell),
+        }
+    }
+    text.equate(
+        "XFLEAST",
+        format_args!("XFUSED+{}", choice(roomy + page, tight)),
+    );
+    match storage.chosen {
+        true => text.equate("XFTRUST", "XFLIMIT"),
+        false => text.equate("XFTRUST", "(XFLEAST+XFPAGE-1)/XFPAGE*XFPAGE"),
+    }
+}
