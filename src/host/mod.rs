@@ -1,16 +1,49 @@
 //! The text interpreter: it loads Forth files, runs them, and exports a [`Program`].
-#![allow(unused)]
+//!
+//! Every cell carries a tag that says whether it is a number, an address in some region or an
+//! execution token. That is how the export knows what to relocate and what to leave out.
+//!
+//! [`Program`]: crate::program::Program
 
+mod access;
+mod advice;
+mod builtins;
+mod cell;
+mod code;
+mod compiler;
+mod context;
+mod data_space;
+mod diagnose;
+mod dictionary;
+mod engine;
+mod export;
+mod fault;
+mod files;
+mod input;
+mod interpreter;
+mod memory;
+mod number;
+mod primitives;
+mod provenance;
+mod regions;
+mod startup;
 mod terminal;
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
 pub use terminal::{MemoryTerminal, Terminal};
 
+use crate::arch::CellWidth;
 use crate::options::Options;
-use crate::program::Program;
-use crate::source::{Diagnostic, Loader, Report, SourceMap};
+use crate::source::{Diagnostic, Loader, SourceMap, Span};
+use cell::{Cell, Xt};
+use code::routine;
+use dictionary::WordList;
+use fault::Outcome;
 
 /// Why the host did not come to the end of what it was given.
 #[derive(Debug)]
@@ -27,61 +60,125 @@ pub enum Stop {
 
 /// A Forth system with the target's cells.
 pub struct Host<'a> {
+    options: Options,
+    width: CellWidth,
+    loader: &'a dyn Loader,
     terminal: &'a mut dyn Terminal,
+    interrupt: &'a AtomicBool,
+
+    context: context::Context,
+    /// What runs before the next instruction.
+    pending: Option<code::Instr>,
+    code: code::CodeSpace,
+    dictionary: dictionary::Dictionary,
+    compiler: compiler::Compiler,
+    markers: Vec<builtins::Marker>,
+    cross: builtins::Cross,
+
+    memory: memory::Memory,
+    regions: regions::Regions,
+    derivations: IndexSet<provenance::Derivation, FxBuildHasher>,
+    placement: data_space::Placement,
+    known: startup::Known,
+    /// The addresses of the scoped variables.
+    scoped: Vec<u32>,
+
+    sources: SourceMap,
+    files: files::Files,
+    input: input::Input,
+    skipping: Option<interpreter::Skipping>,
+    /// Whether more text may follow the outermost source.
+    interactive: bool,
+    /// Stands for the word being interpreted when there is no source.
+    resting_place: Span,
+    findings: diagnose::Findings,
 }
 
 impl<'a> Host<'a> {
-    /// Starts a system and loads the base and target name spaces.
-    pub fn new(
-        options: &Options,
-        loader: &'a dyn Loader,
-        terminal: &'a mut dyn Terminal,
-    ) -> Result<Self, Report> {
-        todo!()
-    }
-
     /// Makes the host stop with [`Stop::Interrupted`] soon after `flag` is raised.
     pub fn watch(&mut self, flag: &'a AtomicBool) {
-        todo!()
+        self.interrupt = flag;
     }
 
     /// Interprets a file.
     pub fn include(&mut self, path: &Path) -> Result<(), Stop> {
-        todo!()
+        self.interactive = false;
+        self.resting_place = Span::default();
+        let opened = self.open_path(path, false).unwrap_or_else(|| {
+            let message = format!("cannot read `{}`: there is no such file", path.display());
+            Err(self.fail(fault::code::NO_SUCH_FILE, message))
+        });
+        self.interpret_sources(opened)
     }
 
     /// Interprets `text`, which diagnostics call `name`. A definition may stay open after it.
     pub fn interpret(&mut self, name: &str, text: &str) -> Result<(), Stop> {
-        todo!()
+        self.interactive = true;
+        let file = self.sources.add(name, text);
+        let opened = self.open_file(file, input::Home::Disk(PathBuf::new()));
+        self.interpret_sources(opened)
+    }
+
+    fn interpret_sources(&mut self, opened: Outcome) -> Result<(), Stop> {
+        self.context.reset_returns();
+        self.context.ip = routine::HALT;
+        let mut outcome = opened;
+        // A word can return past the interpreter, which then starts again.
+        while outcome.is_ok() && !self.input.sources.is_empty() {
+            outcome = self.run(routine::INTERPRET);
+        }
+        self.conclude(outcome)
     }
 
     /// Runs the entry word on the host.
     pub fn run_entry(&mut self) -> Result<(), Stop> {
-        todo!()
+        let entry = self.entry().map_err(|error| Stop::Failed(vec![error]))?;
+        self.resting_place = self.dictionary.words[entry].span;
+        // The target starts with empty stacks.
+        self.context.data.top = context::DEPTH;
+        let outcome = self
+            .push(Cell::xt(entry))
+            .and_then(|()| self.run(routine::GUARD));
+        self.conclude(outcome)
     }
 
-    /// The program that the entry word starts, with data space as it is now.
-    pub fn export(&self) -> Result<Program, Vec<Diagnostic>> {
-        todo!()
+    fn entry(&self) -> Result<Xt, Diagnostic> {
+        let name = &self.options.entry;
+        let lists = [&[WordList::FORTH], &self.dictionary.order[..]].concat();
+        let word = self.dictionary.search(&lists, name.as_bytes());
+        word.map(|word| self.dictionary.original(word))
+            .ok_or_else(|| {
+                Diagnostic::error()
+                    .with_message(format!("the entry word `{name}` is not defined"))
+                    .with_note(format!(
+                        "define `: {name} ... ;`, or name another word with `--entry`"
+                    ))
+            })
     }
 
     /// The texts read so far.
     pub fn sources(&self) -> &SourceMap {
-        todo!()
+        &self.sources
     }
 
     /// The user's files that have been read, in order.
     pub fn files(&self) -> &[PathBuf] {
-        todo!()
+        &self.files.paths
     }
 
     /// Hands over the warnings found since the last call.
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
-        todo!()
+        std::mem::take(&mut self.findings.warnings)
     }
 
     /// The names that the search order finds, newest first.
     pub fn names(&self) -> Vec<String> {
-        todo!()
+        let mut seen = FxHashSet::default();
+        let lists = self.search_order().iter().rev();
+        lists
+            .flat_map(|&list| self.dictionary.members(list))
+            .map(|word| self.dictionary.words[word].name.to_string())
+            .filter(|name| seen.insert(name.to_ascii_lowercase()))
+            .collect()
     }
 }

@@ -1,0 +1,76 @@
+//! What to suggest for a name that is not defined.
+
+/// Word sets that xforth lacks, with their words.
+const MISSING_SETS: &[(&str, &str)] = &[
+    (
+        "Floating-Point",
+        "f! f* f** f+ f- f. f/ f0< f0= f< f> f= f<= f>= f<> f>d f>s f@ f, f~ fabs facos falign faligned fasin fatan \
+         fatan2 fconstant fcos fcosh fdepth fdrop fdup fe. fexp ffield: fliteral fln float+ floats flog floor fmax fmin \
+         fnegate fnip fover frot fround fs. fsin fsincos fsinh fsqrt fswap ftan ftanh ftrunc fvalue fvariable d>f s>f \
+         >float df! df@ dfloats sf! sf@ sfloats precision set-precision represent",
+    ),
+    (
+        "File-Access",
+        "bin close-file create-file delete-file emit-file file-position file-size file-status flush-file include-file \
+         open-file r/o r/w read-file read-line rename-file reposition-file resize-file slurp-file stderr stdin stdout \
+         w/o write-file write-line",
+    ),
+    (
+        "Extended-Character",
+        "x-size x-width xc!+ xc!+? xc, xc-size xc-width xc@+ xchar+ xchar- xemit xhold xkey xkey?",
+    ),
+    (
+        "Facility Extension",
+        "ekey ekey? ekey>char ekey>fkey emit? time&date",
+    ),
+];
+
+/// A note for the undefined `name`, given the names that could be found.
+pub fn for_undefined(name: &str, known: &[String]) -> Option<String> {
+    let name = name.to_ascii_lowercase();
+    let has = |words: &str| words.split_whitespace().any(|word| word == name);
+    if let Some((set, _)) = MISSING_SETS.iter().find(|(_, words)| has(words)) {
+        return Some(format!(
+            "`{name}` belongs to the {set} word set, which xforth does not have"
+        ));
+    }
+    if is_float(&name) {
+        return Some(
+            "this is a number of the Floating-Point word set, which xforth does not have"
+                .to_owned(),
+        );
+    }
+    if name.contains([
+        '\u{201C}', '\u{201D}', '\u{2018}', '\u{2019}', '\u{2013}', '\u{2212}',
+    ]) {
+        return Some("it holds a typographic quote or dash; Forth needs the plain ones".to_owned());
+    }
+    let prefixes = [".\"", "s\"", "c\"", "abort\"", ".(", "(", "\\", ":"];
+    if let Some(prefix) = prefixes.iter().find(|prefix| name.starts_with(**prefix)) {
+        return Some(format!("`{prefix}` is a word, and needs a space after it"));
+    }
+    let is_known = |stem: &&str| known.iter().any(|word| word.eq_ignore_ascii_case(stem));
+    if name.strip_suffix(';').filter(is_known).is_some() {
+        return Some("`;` is a word, and needs a space before it".to_owned());
+    }
+    nearest(&name, known).map(|near| format!("did you mean `{near}`?"))
+}
+
+fn is_float(name: &str) -> bool {
+    let starts_with_digit = name
+        .trim_start_matches(['-', '+'])
+        .starts_with(|c: char| c.is_ascii_digit());
+    starts_with_digit && name.contains('e') && format!("{name}0").parse::<f64>().is_ok()
+}
+
+/// The first of the names that are fewest slips away, if they are few for its length.
+fn nearest<'a>(name: &str, known: &'a [String]) -> Option<&'a String> {
+    let allowed = (name.len() / 3).min(3);
+    known
+        .iter()
+        .filter(|word| word.len().abs_diff(name.len()) <= allowed && word.len() < 100)
+        .map(|word| (strsim::osa_distance(name, &word.to_ascii_lowercase()), word))
+        .filter(|&(distance, _)| distance <= allowed)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, word)| word)
+}
