@@ -1,11 +1,11 @@
 //! The driver: a program and options in; ASMA text, image and map out.
 
-use crate::arch::PswFormat;
+use crate::arch::{PswFormat, Threading};
 use crate::emit::{self, Explainer, Layout, Source, Storage, Symbols, Unit};
 use crate::options::{Console, Options};
 use crate::program::{self, Program, Reach, RegionKind, Value};
 use crate::source::{Diagnostic, FileId, MemoryLoader, Report, SourceMap};
-use crate::{assembler, threaded};
+use crate::{assembler, native, threaded};
 
 pub use crate::emit::Map;
 
@@ -65,7 +65,12 @@ pub fn compile(
         return Err(warnings);
     }
 
-    let optimised = Vec::new();
+    let optimises = options.optimise && options.threading == Threading::Subroutine;
+    let optimised = if optimises {
+        native::compile(&unit)
+    } else {
+        Vec::new()
+    };
     let words = threaded::compile(&unit, optimised);
     let (text, source) = emit::write(&unit, &words);
     let sites = words.routines.into_iter().flat_map(|routine| routine.sites);

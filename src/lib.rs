@@ -26,4 +26,5 @@ pub mod graph;
 
 pub mod assembler;
 
+pub mod native;
 pub mod threaded;

@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use cranelift_entity::SecondaryMap;
 
-use super::map::{Entry, Kind};
-use super::{Map, Unit};
+use super::map::Kind;
+use super::{Home, Map, Site, Unit};
 use crate::arch::{Arch, Threading};
 use crate::assembler::Assembly;
 use crate::program::WordId;
@@ -13,20 +13,9 @@ use crate::source::{SourceMap, Span};
 
 /// A backtrace has at most this many lines.
 const LONGEST_BACKTRACE: usize = 40;
+/// So many tail calls in a row are traced.
+const MOST_JUMPS: usize = 6;
 const ABORT_QUOTE: i64 = -2;
-
-/// The place just after a call, or after something else that can fail.
-#[derive(Clone, Debug)]
-pub struct Site {
-    /// A label in the routine.
-    pub label: String,
-    /// The place's distance from the label.
-    pub offset: u32,
-    /// Whether the place can be a return address.
-    pub returns: bool,
-    /// What stands there in the source: the innermost word first, then those that it is inlined in.
-    pub chain: Vec<(WordId, Span)>,
-}
 
 /// What a report holds.
 struct Fault {
@@ -41,6 +30,12 @@ struct Fault {
     cut: bool,
     /// The return stack, top first.
     stack: Vec<u64>,
+}
+
+/// The machine as it was when the frame being looked at was running.
+struct Walk<'a> {
+    registers: Vec<u64>,
+    stack: &'a [u64],
 }
 
 /// One line of a backtrace.
@@ -153,32 +148,44 @@ impl Explainer {
         let mut frames = Vec::new();
         let calls = self.threading == Threading::Subroutine;
         let link = self.address(fault.registers[if calls { 14 } else { 10 }]);
-        let mut link_is_live = true;
-        match map.at(fault.address.wrapping_sub(1)) {
-            Some(
-                entry @ &Entry {
-                    kind: Kind::Colon(_),
-                    ..
-                },
-            ) if calls => {
-                frames.extend(self.within(entry, fault.address));
-                link_is_live = false;
+        let start = match map
+            .at(fault.address.wrapping_sub(1))
+            .map(|entry| entry.kind)
+        {
+            Some(Kind::Colon(_)) if calls => fault.address,
+            Some(Kind::Code(word)) => {
+                frames.push((word, None));
+                link
             }
-            Some(&Entry {
-                kind: Kind::Code(word),
-                ..
-            }) => frames.push((word, None)),
-            _ => {}
+            _ => link,
+        };
+        let mut walk = Walk {
+            registers: fault.registers.clone(),
+            stack: &fault.stack,
+        };
+        let mut site = None;
+        if let Some(entry) = map.at(start.wrapping_sub(1)) {
+            site = self
+                .site_from(start)
+                .filter(|&(at, _)| at <= entry.address + entry.size)
+                .map(|(_, site)| site);
+            if let (None, Kind::Colon(word) | Kind::Code(word)) = (site, entry.kind) {
+                frames.push((word, None));
+            }
         }
-        if let Some(entry) = map.at(link.wrapping_sub(1)).filter(|_| link_is_live) {
-            frames.extend(self.within(entry, link));
-        }
-        for &cell in &fault.stack {
-            let address = self.address(cell);
-            let site = self
-                .site_from(address)
-                .filter(|&(at, site)| at == address && site.returns);
-            frames.extend(site.into_iter().flat_map(|(_, site)| chain(site)));
+        site = site.or_else(|| self.caller(None, &mut walk));
+        // A spoilt register could lead round in a circle.
+        for _ in 0..fault.stack.len() + fault.registers.len() {
+            let Some(current) = site else { break };
+            if let (Some(called), Some(&(running, _))) = (current.callee, frames.last()) {
+                frames.extend(
+                    self.jumps(called, running, MOST_JUMPS)
+                        .into_iter()
+                        .flatten(),
+                );
+            }
+            frames.extend(chain(current));
+            site = self.caller(site, &mut walk);
         }
         // The run-time's own words, whose names are in parentheses, mean nothing to the user.
         frames.retain(
@@ -187,13 +194,43 @@ impl Explainer {
         frames
     }
 
-    /// The frames for a place at or before a site of `entry`.
-    fn within(&self, entry: &Entry, address: u64) -> Vec<Frame> {
-        match (self.site_from(address), entry.kind) {
-            (Some((at, site)), _) if at <= entry.address + entry.size => chain(site).collect(),
-            (_, Kind::Colon(word) | Kind::Code(word)) => vec![(word, None)],
-            _ => Vec::new(),
+    /// The site that the routine at `site` returns to.
+    fn caller(&self, site: Option<&Site>, walk: &mut Walk) -> Option<&Site> {
+        let returned_to = |cell: u64| {
+            let address = self.address(cell);
+            let (at, site) = self.site_from(address)?;
+            (at == address && site.returns).then_some(site)
+        };
+        if let Some(unwind) = site.and_then(|site| site.unwind.as_ref()) {
+            let link = match unwind.link? {
+                Home::Register(number) => walk.registers[number],
+                Home::Frame(cell) => *walk.stack.get(cell)?,
+            };
+            let saved = walk
+                .stack
+                .get(unwind.saved_at..unwind.saved_at + unwind.saved.len())?;
+            walk.registers[unwind.saved.clone()].copy_from_slice(saved);
+            walk.stack = walk.stack.get(unwind.size..)?;
+            if let Some(site) = returned_to(link) {
+                return Some(site);
+            }
         }
+        std::iter::from_fn(|| walk.stack.split_off_first()).find_map(|&cell| returned_to(cell))
+    }
+
+    /// The frames that tail calls from `called` on to `running` have left no trace of.
+    fn jumps(&self, called: WordId, running: WordId, most: usize) -> Option<Vec<Frame>> {
+        if called == running {
+            return Some(Vec::new());
+        }
+        let leaves = |site: &&Site| {
+            !site.returns && site.chain.last().is_some_and(|&(word, _)| word == called)
+        };
+        self.sites.iter().filter(leaves).find_map(|site| {
+            let mut frames = self.jumps(site.callee?, running, most.checked_sub(1)?)?;
+            frames.extend(chain(site));
+            Some(frames)
+        })
     }
 
     fn site_from(&self, address: u64) -> Option<(u64, &Site)> {

@@ -7,14 +7,16 @@ mod data;
 mod layout;
 mod map;
 mod sections;
+mod site;
 mod storage;
 mod symbols;
 mod text;
 
-pub use backtrace::{Explainer, Site};
+pub use backtrace::Explainer;
 pub use layout::{ContextField, Layout};
 pub use map::{Item, Map};
 pub use sections::{Source, write};
+pub use site::{Home, Site, Unwind};
 pub use storage::Storage;
 pub use symbols::Symbols;
 pub use text::Text;

@@ -265,6 +265,17 @@ impl Effect {
     }
 }
 
+impl Value {
+    /// The word, if it is an execution token.
+    pub fn xt(self) -> Option<WordId> {
+        if let Value::Xt(word) = self {
+            Some(word)
+        } else {
+            None
+        }
+    }
+}
+
 impl Op {
     /// The label that it may go to.
     pub fn target(mut self) -> Option<Label> {

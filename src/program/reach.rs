@@ -127,4 +127,14 @@ impl Program {
         };
         ops.iter().filter_map(callee).collect()
     }
+
+    /// The words that `word` calls by name or as primitives.
+    pub fn target_callees(&self, word: WordId) -> impl Iterator<Item = WordId> {
+        let ops = self.words[word].colon().map_or(&[][..], |colon| &colon.ops);
+        ops.iter().filter_map(|op| match op {
+            Op::Call(callee) => Some(*callee),
+            Op::Prim(prim) => self.target_word(prim.name()),
+            _ => None,
+        })
+    }
 }

@@ -56,5 +56,7 @@ pub fn site(unit: &Unit, step: &Step, label: String, offset: u32) -> Site {
         offset,
         returns: step.nests(unit),
         chain: step.chain.to_vec(),
+        callee: None,
+        unwind: None,
     }
 }

@@ -1,0 +1,342 @@
+//! The instructions for each operation, whichever registers and operands it has ended up with.
+
+use super::expand::Expander;
+use super::forms::{self, fits};
+use super::ir::{Address, Op, Operand, Test};
+use super::mnemonic::Mnemonic::{self, *};
+use super::mnemonic::{Arg, Line, Place, When};
+use super::registers::Reg;
+use crate::native::ssa::ops::{Binary, Cond, Wide};
+use crate::program::Value;
+
+const R0: Reg = Reg::SCRATCH;
+const R1: Reg = Reg::ADDRESS;
+
+fn number(number: i64) -> Operand {
+    Operand::Const(Value::Number(number))
+}
+
+impl Expander<'_> {
+    /// Expands any operation but a call.
+    pub fn operation(&mut self, op: &Op) {
+        match *op {
+            // R0 as a source stands for a cell whose value does not matter.
+            Op::Move {
+                from: Operand::Reg(R0),
+                ..
+            } => {}
+            Op::Move { to, from } => self.copy(to, from),
+            Op::Load { bytes, to, from } => self.load(bytes, to, from),
+            Op::Store { bytes, to, from } => self.store(bytes, to, from),
+            Op::LoadAddress { to: Reg::SP, of } => self.step_pointer(Reg::SP, of.offset),
+            Op::LoadAddress { to, of } => self.rx(LA, to, of),
+            Op::Binary { op, to, a, b } => self.binary(op, to, a, b),
+            Op::AddSigned { to, a, b } => self.two_address(Binary::Add, to, a, b),
+            Op::Negate { to, a } => self.rr(self.sized(LCR, LCGR), to, a),
+            Op::Abs { to, a } => self.rr(self.sized(LPR, LPGR), to, a),
+            Op::Select { test, to, yes, no } => self.select(test, to, yes, no),
+            Op::Bump { test, to, a, by } => self.bump(test, to, a, by),
+            Op::Wide {
+                op,
+                results,
+                ref args,
+            } => self.wide(op, results, args),
+            Op::Block { bytes, to, from } => {
+                self.op(
+                    if from.is_some() { MVC } else { XC },
+                    [Arg::Sized(to, bytes), Arg::Based(from.unwrap_or(to))],
+                );
+            }
+            Op::Call { .. } | Op::LastCall { .. } => unreachable!("calls need the frame"),
+        }
+    }
+
+    pub fn add_number(&mut self, to: Reg, a: Reg, by: i64) {
+        self.binary(Binary::Add, to, a, number(by));
+    }
+
+    fn binary(&mut self, op: Binary, to: Reg, a: Reg, b: Operand) {
+        let z196 = self.forms.z196;
+        match (op, b.number(), b) {
+            _ if op.shifts() => self.shift(op, to, a, b),
+            (Binary::Add, Some(by), _) if z196 && forms::is_short(by) => {
+                self.rx(LA, to, Address::at(a, by))
+            }
+            (Binary::Add, Some(by), _) if z196 && to != a && fits::<i16>(by) => {
+                self.op(AGHIK, [Arg::Reg(to), Arg::Reg(a), Arg::Number(by)]);
+            }
+            (Binary::Add, Some(-1), _) if !self.forms.halfword => {
+                self.copy(to, Operand::Reg(a));
+                self.rr(BCTR, to, R0);
+            }
+            (Binary::And, Some(mask @ (0xFF | 0xFFFF | 0xFFFF_FFFF)), _) if z196 => {
+                self.rr(
+                    [LLGCR, LLGHR, LLGFR][(mask.count_ones() / 8).ilog2() as usize],
+                    to,
+                    a,
+                );
+            }
+            (Binary::Mul, ..) if !self.forms.halfword => {
+                self.copy(R0, b);
+                self.copy(R1, Operand::Reg(a));
+                self.rr(MR, R0, R0);
+                self.copy(to, Operand::Reg(R1));
+            }
+            _ => self.two_address(op, to, a, b),
+        }
+    }
+
+    /// An operation that sets the condition code as its instruction does.
+    fn two_address(&mut self, op: Binary, to: Reg, a: Reg, b: Operand) {
+        let immediate = b
+            .number()
+            .and_then(|number| self.immediate_form(op, number));
+        let b = match b {
+            Operand::Const(constant) if immediate.is_none() && !self.is_pooled(constant) => {
+                Operand::Reg(self.in_register(b, R0))
+            }
+            b => b,
+        };
+        let [by_registers, by_storage, three_address] = self.forms_of(op);
+        match b {
+            Operand::Reg(b) if b == to && op.commutes() => return self.rr(by_registers, to, a),
+            Operand::Reg(b) if to != a && three_address != by_registers => {
+                return self.op(three_address, [to, a, b].map(Arg::Reg));
+            }
+            _ => {}
+        }
+        let target = if to != a && b.uses(to) { R0 } else { to };
+        self.copy(target, Operand::Reg(a));
+        match (b, immediate) {
+            (_, Some((mnemonic, number))) => self.ri(mnemonic, target, number),
+            (Operand::Reg(b), _) => self.rr(by_registers, target, b),
+            (Operand::Mem(address), _) => self.rx(by_storage, target, address),
+            (Operand::Const(constant), _) => {
+                self.op(by_storage, [Arg::Reg(target), Arg::Literal(constant)])
+            }
+        }
+        self.copy(to, Operand::Reg(target));
+    }
+
+    /// The instructions of `op`: on two registers, on storage, and on three registers if there is one.
+    fn forms_of(&self, op: Binary) -> [Mnemonic; 3] {
+        let (narrow, wide) = match op {
+            Binary::Add => ([AR, A, AR], [AGR, AG, AGRK]),
+            Binary::Sub => ([SR, S, SR], [SGR, SG, SGRK]),
+            Binary::Mul => ([MSR, MS, MSR], [MSGR, MSG, MSGR]),
+            Binary::And => ([NR, N, NR], [NGR, NG, NGRK]),
+            Binary::Or => ([OR, O, OR], [OGR, OG, OGRK]),
+            Binary::Xor => ([XR, X, XR], [XGR, XG, XGRK]),
+            Binary::Shl | Binary::Shr | Binary::Sar => unreachable!("shifts take an address"),
+        };
+        if self.forms.z196 { wide } else { narrow }
+    }
+
+    fn immediate_form(&self, op: Binary, number: i64) -> Option<(Mnemonic, i64)> {
+        let short = self.forms.halfword && fits::<i16>(number);
+        let long = self.forms.z196 && fits::<i32>(number);
+        let low = self.forms.z196 && fits::<u32>(number);
+        Some(match op {
+            Binary::Add if short => (self.sized(AHI, AGHI), number),
+            Binary::Mul if short => (self.sized(MHI, MGHI), number),
+            Binary::Add if long => (AGFI, number),
+            Binary::Mul if long => (MSGFI, number),
+            Binary::And if self.forms.z196 && number >> 32 == -1 => (NILF, number & 0xFFFF_FFFF),
+            Binary::Or if low => (OILF, number),
+            Binary::Xor if low => (XILF, number),
+            _ => return None,
+        })
+    }
+
+    fn shift(&mut self, op: Binary, to: Reg, a: Reg, count: Operand) {
+        let mnemonic = match op {
+            Binary::Shl => self.sized(SLL, SLLG),
+            Binary::Shr => self.sized(SRL, SRLG),
+            _ => self.sized(SRA, SRAG),
+        };
+        let count = match count {
+            Operand::Const(Value::Number(count)) => Arg::Number(count & 63),
+            Operand::Reg(count) if count != to || to == a || self.forms.z196 => {
+                Arg::Based(Address::at(count, 0))
+            }
+            _ => {
+                self.copy(R1, count);
+                Arg::Based(Address::at(R1, 0))
+            }
+        };
+        if self.forms.z196 {
+            return self.op(mnemonic, [Arg::Reg(to), Arg::Reg(a), count]);
+        }
+        self.copy(to, Operand::Reg(a));
+        self.op(mnemonic, [Arg::Reg(to), count]);
+    }
+
+    /// Goes to `place` if `test` holds.
+    pub fn branch(&mut self, test: Test, place: Place) {
+        let when = match test {
+            Test::Cells(cond, a, b) if self.forms.z196 => match b.number() {
+                Some(byte) if self.forms.compares_immediate(cond, byte) => When::Compare {
+                    mask: cond.mask,
+                    unsigned: cond.unsigned || !fits::<i8>(byte),
+                    a,
+                    b: Arg::Number(byte),
+                },
+                _ => When::Compare {
+                    mask: cond.mask,
+                    unsigned: cond.unsigned,
+                    a,
+                    b: Arg::Reg(self.in_register(b, R0)),
+                },
+            },
+            _ => self.compare(test),
+        };
+        self.lines.push(Line::Branch(when, place));
+    }
+
+    /// Sets the condition code by `test`, and returns when it holds.
+    fn compare(&mut self, test: Test) -> When {
+        let (cond, a, b) = match test {
+            Test::Cells(cond, a, b) => (cond, a, b),
+            Test::Byte(cond, address, byte) => {
+                let address = self.unindexed(address);
+                self.op(CLI, [Arg::Based(address), Arg::Number(byte.into())]);
+                return When::Mask(cond.mask);
+            }
+        };
+        let (by_registers, by_storage) = match cond.unsigned {
+            true => (self.sized(CLR, CLGR), self.sized(CL, CLG)),
+            false => (self.sized(CR, CGR), self.sized(C, CG)),
+        };
+        match (b, b.number().filter(|_| !cond.unsigned)) {
+            (_, Some(0)) => self.rr(self.sized(LTR, LTGR), a, a),
+            (_, Some(n)) if self.forms.halfword && fits::<i16>(n) => {
+                self.ri(self.sized(CHI, CGHI), a, n)
+            }
+            (Operand::Mem(address), _) => self.rx(by_storage, a, address),
+            (Operand::Const(constant), _) if self.is_pooled(constant) => {
+                self.op(by_storage, [Arg::Reg(a), Arg::Literal(constant)]);
+            }
+            _ => {
+                let b = self.in_register(b, R0);
+                self.rr(by_registers, a, b);
+            }
+        }
+        When::Mask(cond.mask)
+    }
+
+    /// Sets `to` from `first`, and unless `test` held beforehand, runs `then`.
+    fn unless(&mut self, test: Test, to: Reg, first: Operand, then: impl FnOnce(&mut Self)) {
+        let after = self.new_place();
+        if first != Operand::Reg(to) && (to == R0 || test.uses(to)) {
+            let when = self.compare(test);
+            self.copy(to, first);
+            self.lines.push(Line::Branch(when, after));
+        } else {
+            self.copy(to, first);
+            self.branch(test, after);
+        }
+        then(self);
+        self.lines.push(Line::Place(after));
+    }
+
+    fn select(&mut self, test: Test, to: Reg, yes: Operand, no: Operand) {
+        let (test, first, second) = if no.uses(to) {
+            (test.negated(), no, yes)
+        } else {
+            (test, yes, no)
+        };
+        self.unless(test, to, first, |this| this.copy(to, second));
+    }
+
+    fn bump(&mut self, test: Test, to: Reg, a: Reg, by: Operand) {
+        if to != a && by.uses(to) {
+            self.unless(test, R0, by, |this| this.copy(R0, number(0)));
+            return self.two_address(Binary::Add, to, a, Operand::Reg(R0));
+        }
+        self.unless(test.negated(), to, Operand::Reg(a), |this| {
+            this.binary(Binary::Add, to, to, by)
+        });
+    }
+
+    /// Works in R0 and R1. The program-check handler finds a divisor in its register.
+    fn wide(&mut self, op: Wide, results: [Option<Reg>; 2], args: &[Reg]) {
+        let (a, b) = (args[0], args[args.len() - 1]);
+        match op {
+            Wide::MulSigned | Wide::MulUnsigned => self.multiply(op == Wide::MulSigned, a, b),
+            Wide::Div if self.forms.z196 => {
+                self.copy(R1, Operand::Reg(a));
+                self.rr(DSGR, R0, b);
+            }
+            Wide::Div => {
+                self.copy(R0, Operand::Reg(a));
+                self.ri(SRDA, R0, 32);
+                self.rr(DR, R0, b);
+            }
+            Wide::DivSigned | Wide::DivUnsigned => {
+                self.copy(R0, Operand::Reg(args[1]));
+                self.copy(R1, Operand::Reg(a));
+                self.rr(
+                    if op == Wide::DivSigned {
+                        DR
+                    } else {
+                        self.sized(DLR, DLGR)
+                    },
+                    R0,
+                    b,
+                );
+            }
+        }
+        let halves = if op.divides() { [R0, R1] } else { [R1, R0] };
+        for (result, half) in results.into_iter().zip(halves) {
+            result
+                .into_iter()
+                .for_each(|to| self.copy(to, Operand::Reg(half)));
+        }
+    }
+
+    /// The whole product of two cells, in R0 and R1.
+    fn multiply(&mut self, signed: bool, a: Reg, b: Reg) {
+        let done = self.forms.z196.then(|| self.multiply_halves(signed, a, b));
+        let machine_signed = !self.forms.z196 && (signed || self.forms.based);
+        self.copy(R1, Operand::Reg(a));
+        self.rr(
+            if machine_signed {
+                MR
+            } else {
+                self.sized(MLR, MLGR)
+            },
+            R0,
+            b,
+        );
+        if signed != machine_signed {
+            // The two kinds of product differ by each factor for a sign bit in the other.
+            let mend = self.forms_of(if signed { Binary::Sub } else { Binary::Add })[0];
+            for (factor, other) in [(a, b), (b, a)] {
+                let natural = Test::Cells(Cond::LT.negated(), factor, number(0));
+                self.unless(natural, R0, Operand::Reg(R0), |this| {
+                    this.rr(mend, R0, other)
+                });
+            }
+        }
+        self.lines.extend(done.map(Line::Place));
+    }
+
+    /// Multiplies factors of 32 bits by MSGR, as emulators take many times longer over MLGR.
+    /// Returns the place that the general case must end at.
+    fn multiply_halves(&mut self, signed: bool, a: Reg, b: Reg) -> Place {
+        let (general, done) = (self.new_place(), self.new_place());
+        for factor in [a, b] {
+            self.rr(if signed { LGFR } else { LLGFR }, R1, factor);
+            self.branch(Test::Cells(Cond::NE, R1, Operand::Reg(factor)), general);
+        }
+        self.rr(MSGR, R1, a);
+        if signed {
+            self.shift(Binary::Sar, R0, R1, number(63));
+        } else {
+            self.copy(R0, number(0));
+        }
+        self.lines
+            .extend([Line::Branch(When::ALWAYS, done), Line::Place(general)]);
+        done
+    }
+}

@@ -1,0 +1,108 @@
+//! From SSA form to assembly text: selection, register allocation, frame and layout.
+
+mod allocate;
+mod arithmetic;
+mod arrange;
+mod expand;
+mod forms;
+mod frame;
+mod interference;
+mod ir;
+mod mnemonic;
+mod operands;
+mod pages;
+mod registers;
+mod select;
+mod shelter;
+mod spill;
+mod text;
+mod transfer;
+
+use rustc_hash::FxHashMap;
+
+use super::Context;
+use super::convention::{Convention, Entry};
+use super::ssa::ir::{Callee, Function};
+use crate::emit::Routine;
+use crate::program::{Prim, WordId};
+use frame::Frame;
+use registers::{RegSet, RegisterPlan};
+
+/// Compiles routines, callees first, and remembers which registers each leaves changed.
+///
+/// A routine that is called only by name, and not from itself, saves no register: its callers
+/// know which it uses and keep their values elsewhere. The others preserve a fixed set.
+pub struct Calls<'a> {
+    context: &'a Context<'a>,
+    plan: RegisterPlan,
+    clobbers: FxHashMap<Entry, RegSet>,
+    indirect: RegSet,
+}
+
+impl<'a> Calls<'a> {
+    pub fn new(context: &'a Context<'a>) -> Self {
+        let reach = context.reach;
+        let uses_a =
+            reach.uses(Prim::AFetch) || reach.uses(Prim::AStore) || context.has_user_assembly;
+        let plan = RegisterPlan::new(context.arch, uses_a, reach.uses(Prim::Catch));
+        let mut calls = Calls {
+            context,
+            plan,
+            clobbers: FxHashMap::default(),
+            indirect: RegSet::EMPTY,
+        };
+        let tokens = reach
+            .ticked
+            .iter()
+            .filter(|&word| word != context.program.start);
+        calls.indirect = tokens.fold(calls.plan.volatile(), |all, word| {
+            all | calls.clobbers(context.generic_callee(word))
+        });
+        calls
+    }
+
+    /// Compiles `function`, which is `recursive` if it can call itself by name.
+    pub fn compile(&mut self, function: &Function, recursive: bool) -> Routine {
+        let (context, entry) = (self.context, function.entry);
+        let preserves = recursive || entry.convention == Convention::Generic;
+        let mut code = select::select(context, self, function, preserves);
+        if preserves {
+            shelter::shelter_early_exit(&mut code);
+        }
+        allocate::allocate(&mut code, &self.plan, function.cell);
+        let frame = Frame::new(&mut code, &self.plan, preserves, function.cell);
+        self.clobbers.insert(entry, frame.clobbers);
+        let order = arrange::arrange(&mut code, &frame);
+        text::write(
+            context,
+            entry,
+            expand::expand(context, entry, &code, &frame, &order),
+        )
+    }
+
+    /// The registers that a call of `callee` may change.
+    fn clobbers(&self, callee: Callee) -> RegSet {
+        match callee {
+            Callee::Routine(entry) => self
+                .clobbers
+                .get(&entry)
+                .copied()
+                .unwrap_or(self.plan.volatile()),
+            Callee::Other(word) if self.is_tidy_code(word) => RegSet::CODE_SCRATCH,
+            Callee::Other(_) => RegSet::ALL,
+            Callee::Indirect => self.indirect,
+        }
+    }
+
+    /// Whether `word` is a library code word that keeps to its scratch registers. After a `THROW`
+    /// or a change of task, they hold whatever was running.
+    fn is_tidy_code(&self, word: WordId) -> bool {
+        let program = self.context.program;
+        program.words[word].library
+            && program.words[word].colon().is_none()
+            && !program.concurrent
+            && ![Prim::Catch, Prim::Execute]
+                .iter()
+                .any(|prim| program.target_word(prim.name()) == Some(word))
+    }
+}

@@ -1,0 +1,223 @@
+//! The instructions for moving cells: constants, loads, stores and addresses of any size.
+//!
+//! None of these changes the condition code, but for the narrow loads of the 32-bit machines.
+
+use super::expand::Expander;
+use super::forms::{self, fits};
+use super::ir::{Address, Op, Operand};
+use super::mnemonic::Arg;
+use super::mnemonic::Mnemonic::{self, *};
+use super::registers::Reg;
+use crate::program::Value;
+
+impl Expander<'_> {
+    pub fn copy(&mut self, to: Reg, from: Operand) {
+        match from {
+            Operand::Reg(from) if from == to => {}
+            Operand::Reg(from) => self.rr(self.sized(LR, LGR), to, from),
+            Operand::Const(constant) => self.constant(to, constant),
+            Operand::Mem(address) => self.rx(self.sized(L, LG), to, address),
+        }
+    }
+
+    /// `operand` in a register: its own, or `spare`.
+    pub fn in_register(&mut self, operand: Operand, spare: Reg) -> Reg {
+        if let Operand::Reg(reg) = operand {
+            return reg;
+        }
+        self.copy(spare, operand);
+        spare
+    }
+
+    /// An instruction on a register and storage.
+    pub fn rx(&mut self, mnemonic: Mnemonic, reg: Reg, address: Address) {
+        let address = self.reachable(address);
+        let mnemonic = match mnemonic {
+            _ if forms::is_short(address.offset) => mnemonic,
+            LA => LAY,
+            ST => STY,
+            STH => STHY,
+            STC => STCY,
+            _ => mnemonic,
+        };
+        self.op(mnemonic, [Arg::Reg(reg), Arg::Indexed(address)]);
+    }
+
+    /// The same address with a displacement that fits, by way of R1 if need be.
+    fn reachable(&mut self, address: Address) -> Address {
+        if self.forms.is_displacement(address.offset) {
+            return address;
+        }
+        self.constant(Reg::ADDRESS, Value::Number(address.offset));
+        if let Some(index) = address.index {
+            self.rx(
+                LA,
+                Reg::ADDRESS,
+                Address {
+                    base: Some(Reg::ADDRESS),
+                    index: Some(index),
+                    offset: 0,
+                },
+            );
+        }
+        Address {
+            base: address.base,
+            index: Some(Reg::ADDRESS),
+            offset: 0,
+        }
+    }
+
+    /// The same address without an index and with a short displacement.
+    pub fn unindexed(&mut self, address: Address) -> Address {
+        if address.index.is_none() && forms::is_short(address.offset) {
+            return address;
+        }
+        self.rx(LA, Reg::ADDRESS, address);
+        Address::at(Reg::ADDRESS, 0)
+    }
+
+    fn constant(&mut self, to: Reg, constant: Value) {
+        let Value::Number(number) = constant else {
+            return self.address_constant(to, constant);
+        };
+        if self.forms.halfword && fits::<i16>(number) {
+            self.ri(self.sized(LHI, LGHI), to, number);
+        } else if forms::is_short(number) {
+            self.ri(LA, to, number);
+        } else if !self.forms.z196 {
+            self.literal(to, constant);
+        } else if fits::<i32>(number) {
+            self.ri(LGFI, to, number);
+        } else if fits::<u32>(number) {
+            self.ri(LLILF, to, number);
+        } else {
+            self.ri(LLIHF, to, (number as u64 >> 32).cast_signed());
+            if number as u32 != 0 {
+                self.ri(IILF, to, (number as u32).into());
+            }
+        }
+    }
+
+    fn address_constant(&mut self, to: Reg, constant: Value) {
+        let (offset, within, absolute) = match constant {
+            Value::Address(region, offset) => (
+                offset,
+                self.context.program.holds(region, offset, 0),
+                self.context.layout.is_absolute(region),
+            ),
+            _ => (0, true, true),
+        };
+        match self.context.offset_from_up(constant) {
+            Some(from_up) if !absolute || within && forms::is_short(from_up) => {
+                self.rx(LA, to, Address::at(Reg::UP, from_up));
+            }
+            _ if self.forms.based || !within => self.literal(to, constant),
+            _ => match constant {
+                Value::Address(region, _) if offset % 2 == 1 => {
+                    self.op(
+                        LARL,
+                        [
+                            Arg::Reg(Reg::ADDRESS),
+                            Arg::Symbol(Value::Address(region, offset - 1)),
+                        ],
+                    );
+                    self.rx(LA, to, Address::at(Reg::ADDRESS, 1));
+                }
+                _ => self.op(LARL, [Arg::Reg(to), Arg::Symbol(constant)]),
+            },
+        }
+    }
+
+    fn literal(&mut self, to: Reg, constant: Value) {
+        if self.forms.based || self.forms.z196 {
+            return self.op(self.sized(L, LGRL), [Arg::Reg(to), Arg::Literal(constant)]);
+        }
+        self.op(LARL, [Arg::Reg(Reg::ADDRESS), Arg::Literal(constant)]);
+        self.rx(L, to, Address::at(Reg::ADDRESS, 0));
+    }
+
+    /// Whether an instruction can take `constant` straight from the literal pool.
+    pub fn is_pooled(&self, constant: Value) -> bool {
+        self.forms.based
+            && !matches!(constant, Value::Address(region, _) if !self.context.layout.is_absolute(region))
+    }
+
+    pub fn load(&mut self, bytes: u32, to: Reg, from: Address) {
+        match bytes {
+            1 | 2 | 4 if self.forms.z196 => {
+                self.rx([LLGC, LLGH, LLGF][bytes.ilog2() as usize], to, from)
+            }
+            1 => {
+                let target = if from.uses(to) { Reg::SCRATCH } else { to };
+                self.rr(SR, target, target);
+                self.rx(IC, target, from);
+                self.copy(to, Operand::Reg(target));
+            }
+            _ => {
+                self.rx(LH, to, from);
+                self.ri(SLL, to, 16);
+                self.ri(SRL, to, 16);
+            }
+        }
+    }
+
+    pub fn store(&mut self, bytes: u32, to: Address, from: Operand) {
+        let size = bytes.ilog2() as usize;
+        let direct = to.index.is_none() && forms::is_short(to.offset);
+        if let Some(number) = from
+            .number()
+            .filter(|&n| direct && self.forms.stores_immediate(bytes, n))
+        {
+            let number = if bytes == 1 { number & 0xFF } else { number };
+            return self.op(
+                [MVI, MVHHI, MVHI, MVGHI][size],
+                [Arg::Based(to), Arg::Number(number)],
+            );
+        }
+        let from = self.in_register(from, Reg::SCRATCH);
+        self.rx([STC, STH, ST, STG][size], from, to);
+    }
+
+    /// Makes one LM or STM of two moves of neighbouring cells and registers, if they are such.
+    pub fn pair(&mut self, first: &Op, second: &Op) -> bool {
+        let cell = self.context.program.cell.bytes();
+        let parts = |op: &Op| match *op {
+            Op::Move {
+                to,
+                from: Operand::Mem(address),
+            } if !address.uses(to) => Some((true, to, address)),
+            Op::Store {
+                bytes,
+                to,
+                from: Operand::Reg(from),
+            } if bytes == cell => Some((false, from, to)),
+            _ => None,
+        };
+        let (Some(one), Some(other)) = (parts(first), parts(second)) else {
+            return false;
+        };
+        let [(loads, low, at), (also_loads, high, after)] = if one.1 < other.1 {
+            [one, other]
+        } else {
+            [other, one]
+        };
+        let paired = loads == also_loads
+            && high.number() == low.number() + 1
+            && after
+                == Address {
+                    offset: at.offset + i64::from(cell),
+                    ..at
+                }
+            && at.index.is_none()
+            && self.forms.is_displacement(at.offset);
+        if paired {
+            let mnemonic = if loads {
+                self.sized(LM, LMG)
+            } else {
+                self.sized(STM, STMG)
+            };
+            self.multiple(mnemonic, low, high, at);
+        }
+        paired
+    }
+}

@@ -1,0 +1,403 @@
+//! A routine in static single-assignment form, with block parameters.
+
+use cranelift_entity::{EntityRef, PrimaryMap, entity_impl};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::ops::{Binary, Cond, Wide};
+use crate::arch::CellWidth;
+use crate::graph::Shape;
+use crate::native::convention::Entry;
+use crate::program::flow::SiteId;
+use crate::program::{Value, WordId};
+
+/// Names a node, and the value that it makes.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Val(u32);
+entity_impl!(Val, "v");
+
+/// Names a basic block.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Bb(u32);
+entity_impl!(Bb, "bb");
+
+/// A short list of values.
+pub type Vals = SmallVec<[Val; 4]>;
+
+/// What a node does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Opcode {
+    /// A parameter of its block.
+    Param,
+    /// A constant. It lies in no block.
+    Const(Value),
+    /// A cell whose value does not matter. It lies in no block.
+    Undefined,
+    /// The address of a cell in the routine's frame. It lies in no block.
+    Slot(u32),
+    /// No longer a node: its uses mean the given value.
+    Replaced(Val),
+    /// `a b`
+    Binary(Binary),
+    /// `a`
+    Abs,
+    /// `a`: the same value, but closed to folding.
+    Opaque,
+    /// `a b yes no`: one of the last two, by the test of the first two.
+    Select(Cond),
+    /// `index limit step`: non-zero if `+LOOP` ends.
+    Crosses,
+    /// An operation with two results.
+    Wide(Wide),
+    /// `node`: one result of a wide operation or a call, counted from the deepest on the stack.
+    Result(u8),
+    /// `address`: so many bytes, unsigned.
+    Load(u32),
+    /// `address value`: so many bytes.
+    Store(u32),
+    /// `to from`: so many bytes, one at a time from the left.
+    Copy(u32),
+    /// `to`: so many bytes of zero.
+    Clear(u32),
+    /// The arguments, deepest first; after them, the token of an indirect call.
+    Call(Call),
+    /// A cell of the data stack in memory, counted from the stack pointer.
+    StackLoad(u32),
+    /// `value`
+    StackStore(u32),
+    /// Pops so many cells from the data stack in memory, or makes room if negative.
+    StackAdjust(i32),
+    /// `value`: is not dropped even if nothing uses the value.
+    Keep,
+    /// Machine Forth's address register.
+    ReadA,
+    /// `value`
+    WriteA,
+}
+
+/// A call and the shape of its answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Call {
+    /// Where it goes.
+    pub callee: Callee,
+    /// How many registers come back; `None` if it never returns.
+    pub results: Option<u8>,
+}
+
+/// Where a call goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Callee {
+    /// To optimised code.
+    Routine(Entry),
+    /// To the generic entry of a code word or of plain code.
+    Other(WordId),
+    /// To an execution token.
+    Indirect,
+}
+
+/// One operation.
+#[derive(Clone, Debug)]
+pub struct Node {
+    /// What it does.
+    pub op: Opcode,
+    /// Its operands.
+    pub args: Vals,
+    /// The block that it lies in; the entry for one that lies in none.
+    pub block: Bb,
+    /// Its source.
+    pub site: SiteId,
+}
+
+/// A basic block.
+#[derive(Clone, Debug, Default)]
+pub struct Block {
+    /// The values that each edge into it supplies.
+    pub params: Vec<Val>,
+    /// Its nodes, in order.
+    pub nodes: Vec<Val>,
+    /// How it ends.
+    pub exit: Exit,
+    /// The operands of its exit.
+    pub operands: Vals,
+    /// Where its exit leads.
+    pub edges: SmallVec<[Edge; 2]>,
+    /// The source of its exit.
+    pub site: SiteId,
+}
+
+/// How a block ends.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Exit {
+    /// Takes its one edge.
+    Jump,
+    /// `a b`: takes the first edge if the test holds, else the second.
+    Branch(Cond),
+    /// `a b`: takes the first edge unless their signed sum overflows.
+    NoOverflow,
+    /// `index`: takes that edge.
+    Table,
+    /// Returns its operands, deepest first.
+    Return,
+    /// Its last call never returns.
+    #[default]
+    Stop,
+}
+
+/// A way from one block to another.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edge {
+    /// The block.
+    pub to: Bb,
+    /// The values of its parameters.
+    pub args: Vec<Val>,
+}
+
+/// One routine. Block 0 is the entry, and its parameters are the routine's.
+#[derive(Clone, Debug)]
+pub struct Function {
+    /// Which routine it is.
+    pub entry: Entry,
+    /// The width of its values.
+    pub cell: CellWidth,
+    /// Its nodes, dead ones included.
+    pub nodes: PrimaryMap<Val, Node>,
+    /// Its blocks, dead ones included.
+    pub blocks: PrimaryMap<Bb, Block>,
+    /// The cells in its frame that [`Opcode::Slot`] names.
+    pub slots: u32,
+    floating: FxHashMap<Opcode, Val>,
+}
+
+impl Edge {
+    /// An edge to a block without parameters.
+    pub fn to(to: Bb) -> Self {
+        Edge {
+            to,
+            args: Vec::new(),
+        }
+    }
+}
+
+impl Opcode {
+    /// Whether its value depends on its operands alone, and it can run anywhere without harm.
+    pub fn is_pure(self) -> bool {
+        use Opcode::*;
+        matches!(
+            self,
+            Binary(_) | Abs | Opaque | Select(_) | Crosses | Result(_)
+        ) || matches!(self, Wide(wide) if !wide.divides())
+    }
+
+    /// Whether it lies in no block.
+    pub fn floats(self) -> bool {
+        matches!(self, Opcode::Const(_) | Opcode::Undefined | Opcode::Slot(_))
+    }
+}
+
+impl Block {
+    /// Sets how it ends.
+    pub fn end(&mut self, exit: Exit, operands: &[Val], edges: impl IntoIterator<Item = Edge>) {
+        self.exit = exit;
+        self.operands = operands.into();
+        self.edges = edges.into_iter().collect();
+    }
+
+    /// The values that its exit and its edges use.
+    pub fn exit_uses(&self) -> impl Iterator<Item = Val> {
+        self.operands
+            .iter()
+            .chain(self.edges.iter().flat_map(|edge| &edge.args))
+            .copied()
+    }
+}
+
+impl Function {
+    /// The block in which it starts.
+    pub const ENTRY: Bb = Bb(0);
+
+    /// A routine with an empty entry block.
+    pub fn new(entry: Entry, cell: CellWidth, site: SiteId) -> Self {
+        let mut function = Function {
+            entry,
+            cell,
+            nodes: PrimaryMap::new(),
+            blocks: PrimaryMap::new(),
+            slots: 0,
+            floating: FxHashMap::default(),
+        };
+        function.add_block(site);
+        function
+    }
+
+    /// Takes it, and leaves an empty routine in its place.
+    pub fn take(&mut self) -> Self {
+        std::mem::replace(
+            self,
+            Function::new(self.entry, self.cell, SiteId::default()),
+        )
+    }
+
+    /// Adds an empty block.
+    pub fn add_block(&mut self, site: SiteId) -> Bb {
+        self.blocks.push(Block {
+            site,
+            ..Block::default()
+        })
+    }
+
+    /// Adds a parameter to `block`.
+    pub fn add_param(&mut self, block: Bb) -> Val {
+        let site = self.blocks[block].site;
+        let param = self.nodes.push(Node {
+            op: Opcode::Param,
+            args: Vals::new(),
+            block,
+            site,
+        });
+        self.blocks[block].params.push(param);
+        param
+    }
+
+    /// Adds a node to the end of `block`.
+    pub fn append(&mut self, block: Bb, op: Opcode, args: &[Val], site: SiteId) -> Val {
+        let node = self.nodes.push(Node {
+            op,
+            args: args.into(),
+            block,
+            site,
+        });
+        self.blocks[block].nodes.push(node);
+        node
+    }
+
+    /// The one node for an opcode that lies in no block.
+    pub fn float(&mut self, op: Opcode) -> Val {
+        let node = Node {
+            op,
+            args: Vals::new(),
+            block: Self::ENTRY,
+            site: SiteId::default(),
+        };
+        *self
+            .floating
+            .entry(op)
+            .or_insert_with(|| self.nodes.push(node))
+    }
+
+    /// The constant `number`, cut to a cell.
+    pub fn number(&mut self, number: i64) -> Val {
+        self.float(Opcode::Const(Value::Number(self.cell.wrap(number))))
+    }
+
+    /// What `value` is, if it is a constant.
+    pub fn as_const(&self, value: Val) -> Option<Value> {
+        if let Opcode::Const(constant) = self.nodes[value].op {
+            Some(constant)
+        } else {
+            None
+        }
+    }
+
+    /// What `value` is, if it is a constant number.
+    pub fn as_number(&self, value: Val) -> Option<i64> {
+        if let Value::Number(number) = self.as_const(value)? {
+            Some(number)
+        } else {
+            None
+        }
+    }
+
+    /// The operands of `value`, if it is made by `op`.
+    pub fn as_binary(&self, value: Val, op: Binary) -> Option<(Val, Val)> {
+        let node = &self.nodes[value];
+        (node.op == Opcode::Binary(op)).then(|| (node.args[0], node.args[1]))
+    }
+
+    /// Splits `value` into what varies and what is constant.
+    pub fn split_offset(&self, value: Val) -> (Option<Val>, Value) {
+        if let Some(constant) = self.as_const(value) {
+            return (None, constant);
+        }
+        let sum = self.as_binary(value, Binary::Add);
+        let split = sum.and_then(|(base, offset)| Some((Some(base), self.as_const(offset)?)));
+        split.unwrap_or((Some(value), Value::Number(0)))
+    }
+
+    /// Makes every use of `old` mean `new`, once [`Function::resolve`] has seen it.
+    pub fn replace(&mut self, old: Val, new: Val) {
+        if old != new {
+            self.nodes[old].op = Opcode::Replaced(new);
+            self.nodes[old].args.clear();
+        }
+    }
+
+    /// The value that stands for `value` now.
+    pub fn resolve(&self, mut value: Val) -> Val {
+        while let Opcode::Replaced(new) = self.nodes[value].op {
+            value = new;
+        }
+        value
+    }
+
+    /// Brings the operands of `node` up to date.
+    pub fn resolve_args(&mut self, node: Val) {
+        for index in 0..self.nodes[node].args.len() {
+            self.nodes[node].args[index] = self.resolve(self.nodes[node].args[index]);
+        }
+    }
+
+    /// Brings the operands of a block's exit and edges up to date.
+    pub fn resolve_exit(&mut self, block: Bb) {
+        let Block {
+            operands, edges, ..
+        } = &mut self.blocks[block];
+        for value in operands
+            .iter_mut()
+            .chain(edges.iter_mut().flat_map(|edge| &mut edge.args))
+        {
+            while let Opcode::Replaced(new) = self.nodes[*value].op {
+                *value = new;
+            }
+        }
+    }
+
+    /// Puts a new block on an edge of `from`, and returns it.
+    pub fn split_edge(&mut self, from: Bb, edge: usize) -> Bb {
+        let middle = self.add_block(self.blocks[from].site);
+        let onward = std::mem::replace(&mut self.blocks[from].edges[edge], Edge::to(middle));
+        self.blocks[middle].end(Exit::Jump, &[], [onward]);
+        middle
+    }
+
+    /// Its order and loops.
+    pub fn shape(&self) -> Shape<Bb> {
+        Shape::new(self.blocks.len(), |block| self.successors(block))
+    }
+
+    /// The blocks that `block` leads to.
+    pub fn successors(&self, block: Bb) -> crate::graph::Edges<Bb> {
+        self.blocks[block]
+            .edges
+            .iter()
+            .map(|edge| edge.to)
+            .collect()
+    }
+
+    /// The nodes of all blocks. After pruning, those are the live ones.
+    pub fn placed(&self) -> impl Iterator<Item = &Node> {
+        self.blocks
+            .values()
+            .flat_map(|block| &block.nodes)
+            .map(|&node| &self.nodes[node])
+    }
+
+    /// How often each value is used.
+    pub fn use_counts(&self) -> Vec<u32> {
+        let mut counts = vec![0; self.nodes.len()];
+        let by_nodes = self.placed().flat_map(|node| node.args.iter().copied());
+        for value in by_nodes.chain(self.blocks.values().flat_map(Block::exit_uses)) {
+            counts[value.index()] += 1;
+        }
+        counts
+    }
+}

@@ -1,0 +1,157 @@
+//! The arithmetic of the SSA form, and what it gives on constants.
+
+use crate::arch::CellWidth;
+
+/// An operation on two cells that gives one and cannot fail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Binary {
+    Add,
+    Sub,
+    Mul,
+    And,
+    Or,
+    Xor,
+    Shl,
+    Shr,
+    Sar,
+}
+
+/// An operation that gives two cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Wide {
+    /// `a b -- low high`
+    MulSigned,
+    /// `a b -- low high`
+    MulUnsigned,
+    /// `a b -- remainder quotient`
+    Div,
+    /// `low high b -- remainder quotient`
+    DivSigned,
+    /// `low high b -- remainder quotient`
+    DivUnsigned,
+}
+
+/// A comparison of two cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Cond {
+    /// The results for which it holds, as a branch mask: 8 equal, 4 low, 2 high.
+    pub mask: u8,
+    /// Whether the cells are unsigned.
+    pub unsigned: bool,
+}
+
+impl Binary {
+    /// Whether its operands may be swapped and regrouped.
+    pub fn commutes(self) -> bool {
+        matches!(
+            self,
+            Binary::Add | Binary::Mul | Binary::And | Binary::Or | Binary::Xor
+        )
+    }
+
+    /// Whether it is a shift.
+    pub fn shifts(self) -> bool {
+        matches!(self, Binary::Shl | Binary::Shr | Binary::Sar)
+    }
+
+    /// Its result.
+    pub fn apply(self, cell: CellWidth, a: i64, b: i64) -> i64 {
+        cell.wrap(match self {
+            Binary::Add => a.wrapping_add(b),
+            Binary::Sub => a.wrapping_sub(b),
+            Binary::Mul => a.wrapping_mul(b),
+            Binary::And => a & b,
+            Binary::Or => a | b,
+            Binary::Xor => a ^ b,
+            Binary::Shl => a << (b & 63),
+            Binary::Shr => (cell.unsigned(a) >> (b & 63)) as i64,
+            Binary::Sar => a >> (b & 63),
+        })
+    }
+}
+
+impl Wide {
+    /// Whether it is a division, which can fail.
+    pub fn divides(self) -> bool {
+        !matches!(self, Wide::MulSigned | Wide::MulUnsigned)
+    }
+
+    /// Its results, unless it fails.
+    pub fn apply(self, cell: CellWidth, args: &[i64]) -> Option<[i64; 2]> {
+        let unsigned = |index: usize| u128::from(cell.unsigned(args[index]));
+        let signed = |index: usize| i128::from(args[index]);
+        let halves = |product: u128| [product, product >> cell.bits()].map(|h| cell.wrap(h as i64));
+        let divide = |dividend: i128, divisor: i128| {
+            let quotient = i64::try_from(dividend.checked_div(divisor)?).ok()?;
+            (cell.wrap(quotient) == quotient).then(|| [(dividend % divisor) as i64, quotient])
+        };
+        match self {
+            Wide::MulSigned => Some(halves((signed(0) * signed(1)) as u128)),
+            Wide::MulUnsigned => Some(halves(unsigned(0) * unsigned(1))),
+            Wide::Div => divide(signed(0), signed(1)),
+            Wide::DivSigned => divide(signed(1) << cell.bits() | unsigned(0) as i128, signed(2)),
+            Wide::DivUnsigned => (unsigned(1) < unsigned(2)).then(|| {
+                let dividend = unsigned(1) << cell.bits() | unsigned(0);
+                [dividend % unsigned(2), dividend / unsigned(2)].map(|r| cell.wrap(r as i64))
+            }),
+        }
+    }
+}
+
+impl Cond {
+    pub const EQ: Cond = Cond {
+        mask: 8,
+        unsigned: false,
+    };
+    pub const NE: Cond = Cond {
+        mask: 6,
+        unsigned: false,
+    };
+    pub const LT: Cond = Cond {
+        mask: 4,
+        unsigned: false,
+    };
+    pub const GT: Cond = Cond {
+        mask: 2,
+        unsigned: false,
+    };
+    pub const ULT: Cond = Cond {
+        mask: 4,
+        unsigned: true,
+    };
+    pub const UGT: Cond = Cond {
+        mask: 2,
+        unsigned: true,
+    };
+
+    /// The comparison that holds when this one does not.
+    pub fn negated(self) -> Cond {
+        Cond {
+            mask: self.mask ^ 14,
+            ..self
+        }
+    }
+
+    /// The same comparison with its operands swapped.
+    pub fn swapped(self) -> Cond {
+        Cond {
+            mask: self.mask & 8 | (self.mask & 4) >> 1 | (self.mask & 2) << 1,
+            ..self
+        }
+    }
+
+    /// Whether it only tells equal from unequal.
+    pub fn is_equality(self) -> bool {
+        self == Cond::EQ || self == Cond::NE
+    }
+
+    /// Whether it holds for two sign-extended cells.
+    pub fn holds(self, a: i64, b: i64) -> bool {
+        let order = if self.unsigned {
+            (a as u64).cmp(&(b as u64))
+        } else {
+            a.cmp(&b)
+        };
+        self.mask & [4, 8, 2][(order as i8 + 1) as usize] != 0
+    }
+}
