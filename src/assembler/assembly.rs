@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::first_pass::Assembler;
-use super::layout::Layout;
+use super::layout::{Contents, Layout};
 use super::symbols::{Definition, Symbols, Value};
 use crate::source::Diagnostic;
 
@@ -103,9 +103,9 @@ impl Assembly {
         let mut records: Vec<Record> = Vec::new();
         for run in &self.layout.runs {
             let address = self.layout.address(run.start) as u64;
-            let mut bytes = match run.code {
-                Some(start) => self.layout.code[start..][..run.length].to_vec(),
-                None => vec![0; run.length],
+            let mut bytes = match run.contents {
+                Contents::Code(start) => self.layout.code[start..][..run.length].to_vec(),
+                _ => vec![0; run.length],
             };
             match records.last_mut() {
                 Some(last) if last.address + last.bytes.len() as u64 == address => {
@@ -167,9 +167,10 @@ impl Assembler<'_> {
             let region = &mut regions[index as usize];
             let offset = (layout.address(run.start) as u64 - region.address) as usize;
             let bytes = &mut region.bytes[offset..][..run.length];
-            match run.code {
-                Some(start) => bytes.copy_from_slice(&layout.code[start..][..run.length]),
-                None => bytes.fill(0),
+            match run.contents {
+                Contents::Code(start) => bytes.copy_from_slice(&layout.code[start..][..run.length]),
+                Contents::Zeros => bytes.fill(0),
+                Contents::Padding => {}
             }
         }
         regions

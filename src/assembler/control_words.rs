@@ -6,6 +6,7 @@ use super::expression::{Expr, as_number, unsigned};
 use super::first_pass::Assembler;
 use super::layout::Location;
 use super::options::{UnknownName, choose};
+use super::quirks::Quirk;
 use super::second_pass::Task;
 use super::symbols::Attributes;
 
@@ -153,7 +154,7 @@ impl Format {
 
     fn operand_names(self) -> &'static [&'static str] {
         match self {
-            Format::Ccw(_) => &["the command", ADDRESS, "the flags", "the count"],
+            Format::Ccw(_) => &["the command", ADDRESS, FLAGS, "the count"],
             Format::Psw(_) => &[
                 "the system mask",
                 "the key",
@@ -167,6 +168,7 @@ impl Format {
 }
 
 const ADDRESS: &str = "the address";
+const FLAGS: &str = "the flags";
 
 /// A PSW or CCW whose operands are yet to be evaluated.
 pub struct ControlWord {
@@ -215,11 +217,15 @@ impl Assembler<'_> {
         let operands = word.operands.iter().zip(word.format.operand_names());
         for (index, (&expr, &what)) in operands.enumerate() {
             let value = self.evaluate(expr, here)?;
-            let number = match what {
+            let mut number = match what {
                 ADDRESS => self.address(value)?,
                 _ => as_number(value, what)?,
             };
             if let Some(&(first, width, used)) = shape.fields.get(index) {
+                if what == FLAGS && !(0..=0xFF).contains(&number) {
+                    self.diagnostics.quirks.warn(Quirk::Overflow);
+                    number &= 0xFF;
+                }
                 bits |= u128::from(unsigned(number, width, what)? & used) << (128 - first - width);
             } else if mode.is_some() {
                 mode = (shape.modes.iter()).find(|mode| number == mode.0 || number == mode.1);

@@ -321,6 +321,9 @@ impl Assembler<'_> {
             _ => return Err(cursor.expected("a file name in quotes")),
         };
         let (file, new) = self.files.copy(name)?;
+        if !new {
+            self.budget.spend(2 * self.files.sources.text(file).len())?;
+        }
         self.nested(|assembler| assembler.read(file, new))
     }
 

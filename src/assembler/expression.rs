@@ -8,7 +8,8 @@ use super::diagnostics::{Error, Result, fail};
 use super::first_pass::Assembler;
 use super::layout::Location;
 use super::limits::MAX_PARENTHESES;
-use super::symbols::{Definition, SymbolId, Value};
+use super::quirks::Quirk;
+use super::symbols::{Definition, Role, SymbolId, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
@@ -235,7 +236,20 @@ impl Assembler<'_> {
             b'M' => self.layout.position_of(definition).into(),
             b'S' => definition.attributes.scale.into(),
             b'T' => (crate::ebcdic::CodePage::Cp1047.encode(definition.attributes.letter)).into(),
-            _ => self.layout.length_of(definition).into(),
+            _ => match definition.role {
+                Role::Section(id) => {
+                    let (so_far, asma) = (
+                        self.layout.section(id).size,
+                        self.layout.length_of(definition),
+                    );
+                    (self
+                        .diagnostics
+                        .quirks
+                        .choose(Quirk::SectionLength, so_far, asma))
+                    .into()
+                }
+                _ => self.layout.length_of(definition).into(),
+            },
         }
     }
 

@@ -82,8 +82,6 @@ impl<'a> Assembler<'a> {
             self.diagnostics.origin.span = line.span;
             if new {
                 self.budget.earn();
-            } else if let Err(error) = self.budget.spend(line.text.len()) {
-                self.diagnostics.conclude(Err(error));
             }
             self.list(&line.text);
             match Fields::of(&line.text) {
@@ -94,7 +92,7 @@ impl<'a> Assembler<'a> {
                 }
                 Some(fields) if fields.is("MACRO") => self.define_macro(&mut lines, true),
                 Some(fields) => {
-                    let outcome = self.statement(fields);
+                    let outcome = line.check().and_then(|()| self.statement(fields));
                     self.diagnostics.conclude(outcome);
                 }
             }
@@ -190,6 +188,7 @@ impl<'a> Assembler<'a> {
 
     /// Leaves `task` for the second pass, with `here` as the value of `*`.
     pub fn defer(&mut self, here: Option<Location>, task: Task) {
+        self.budget.tick();
         let origin = self.diagnostics.origin;
         self.deferred.push(Deferred { origin, here, task });
     }

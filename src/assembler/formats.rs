@@ -78,7 +78,10 @@ impl Assembly {
                 punch(&mut deck, "TXT", address, bytes);
             }
         }
-        let entry = self.entry.unwrap_or(0);
+        let entry = (self
+            .entry
+            .or(self.regions.first().map(|first| first.address)))
+        .unwrap_or(0);
         fits(entry.saturating_add(1))?;
         punch(&mut deck, "END", entry, &[]);
         Ok(deck)

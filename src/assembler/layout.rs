@@ -49,8 +49,27 @@ pub struct Region {
 pub struct Run {
     pub start: Location,
     pub length: usize,
-    /// Where they start in [`Layout::code`]; the zeros of `DS` are not kept.
-    pub code: Option<usize>,
+    pub contents: Contents,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Contents {
+    /// The bytes from this place in [`Layout::code`].
+    Code(usize),
+    Zeros,
+    /// A gap between two operands. It overlays nothing, but does not end a record.
+    Padding,
+}
+
+impl Run {
+    /// The start and contents of a run that would carry on from this one.
+    fn next(&self) -> (Location, Contents) {
+        let contents = match self.contents {
+            Contents::Code(position) => Contents::Code(position + self.length),
+            other => other,
+        };
+        (self.start.plus(self.length as i64), contents)
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -64,7 +83,11 @@ pub struct Layout {
     pub placed: bool,
     current: Option<SectionId>,
     current_region: Option<u32>,
+    unnamed: Option<SectionId>,
+    /// The sizes of all control sections.
     total: u64,
+    /// The lengths of all runs, which overlays make larger.
+    written: u64,
 }
 
 impl Layout {
@@ -106,6 +129,9 @@ impl Layout {
             size: 0,
             counter: 0,
         });
+        if name.is_none() {
+            self.unnamed = Some(id);
+        }
         self.resume(id);
         id
     }
@@ -120,11 +146,9 @@ impl Layout {
 
     /// Goes back to the unnamed control section, or opens it.
     pub fn resume_unnamed(&mut self) -> SectionId {
-        let Some(index) = self.sections.iter().position(|s| s.name.is_none()) else {
-            return self.add_section(None, false);
-        };
-        self.resume(SectionId(index as u32));
-        SectionId(index as u32)
+        let id = (self.unnamed).unwrap_or_else(|| self.add_section(None, false));
+        self.resume(id);
+        id
     }
 
     /// Goes back to the control section that was last in use.
@@ -181,7 +205,7 @@ impl Layout {
         if length.saturating_add(position as u64) > MAX_IMAGE {
             return Err(too_large());
         }
-        self.add_run(length, Some(position))?;
+        self.add_run(length, Contents::Code(position))?;
         match count {
             1 => self.code.extend_from_slice(bytes),
             _ => self.code.append(&mut bytes.repeat(count as usize)),
@@ -191,25 +215,37 @@ impl Layout {
 
     /// Adds the zeros of a `DS`.
     pub fn reserve(&mut self, length: u64) -> Result<()> {
-        self.add_run(length, None)
+        self.add_run(length, Contents::Zeros)
     }
 
-    fn add_run(&mut self, length: u64, code: Option<usize>) -> Result<()> {
+    /// Aligns between two operands of a statement, with zeros in `code` if the listing is to show them.
+    pub fn pad(&mut self, boundary: u64, shown: bool) -> Result<()> {
+        let gap = (self.here().offset as u64).wrapping_neg() % boundary;
+        if shown {
+            self.code.resize(self.code.len() + gap as usize, 0);
+        }
+        self.add_run(gap, Contents::Padding)
+    }
+
+    fn add_run(&mut self, length: u64, contents: Contents) -> Result<()> {
         let start = self.here();
         self.move_to((start.offset as u64).saturating_add(length))?;
+        if length == 0 || self.is_dummy(start.section) {
+            return Ok(());
+        }
+        self.written += length;
+        if self.written > 2 * MAX_IMAGE {
+            return Err(too_large());
+        }
         let length = length as usize;
         match self.runs.last_mut() {
-            _ if length == 0 || self.sections[start.section.0 as usize].region.is_none() => {}
-            Some(last)
-                if last.start.plus(last.length as i64) == start
-                    && last.code.map(|position| position + last.length) == code =>
-            {
+            Some(last) if last.next() == (start, contents) => {
                 last.length += length;
             }
             _ => self.runs.push(Run {
                 start,
                 length,
-                code,
+                contents,
             }),
         }
         Ok(())
@@ -224,6 +260,9 @@ impl Layout {
 
     /// Gives each section its address, and each region its size and place in the image.
     pub fn place(&mut self) -> Result<()> {
+        if self.regions.is_empty() {
+            self.add_section(None, false);
+        }
         for section in &mut self.sections {
             if let Some(region) = section.region {
                 let region = &mut self.regions[region as usize];
@@ -261,7 +300,7 @@ impl Layout {
     pub fn length_of(&self, definition: &Definition) -> u64 {
         match definition.role {
             Role::Label => definition.attributes.length.into(),
-            Role::Section(id) if self.placed || self.is_dummy(id) => self.section(id).size,
+            Role::Section(id) if self.placed => self.section(id).size,
             Role::Section(_) => 0,
             Role::Region(index) => self.regions[index as usize].size,
         }

@@ -21,8 +21,8 @@ pub const MAX_DIAGNOSTICS: usize = 100;
 /// Branches in one macro call, unless `ACTR` says otherwise.
 pub const DEFAULT_BRANCHES: i128 = 4096;
 
-const MAX_STEPS: usize = 2_000_000;
-const STEPS_PER_LINE: usize = 200;
+const MAX_STEPS: usize = 4_000_000;
+const STEPS_PER_LINE: usize = 2_000;
 
 /// The work that macros and repeated `COPY`s may still do. Each line of open code earns some back,
 /// so the allowance grows with the program while a runaway is still stopped at once.
@@ -37,9 +37,14 @@ impl Budget {
         self.0 = MAX_STEPS.min(self.0 + STEPS_PER_LINE);
     }
 
+    /// Pays for a small step, and leaves it to the next `spend` to notice if that was too much.
+    pub fn tick(&mut self) {
+        self.0 = self.0.saturating_sub(1);
+    }
+
     /// Pays for one statement that handles `bytes` of text.
     pub fn spend(&mut self, bytes: usize) -> Result<()> {
-        self.0 = self.0.checked_sub(1 + bytes / 64).ok_or_else(|| {
+        self.0 = self.0.checked_sub(1 + bytes / 16).ok_or_else(|| {
             Error::fatal(format!("macro expansion runs beyond {MAX_STEPS} steps"))
         })?;
         Ok(())

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::cursor::{Cursor, is_name_part, is_name_start};
+use super::diagnostics::{Error, Result};
 use crate::source::{FileId, Span};
 
 /// The blanks before the text of a continuation line.
@@ -14,6 +15,19 @@ const CARD_TEXT: usize = 71;
 pub struct Line<'t> {
     pub text: Cow<'t, str>,
     pub span: Span,
+    /// Whether it is marked as continued, but no continuation line follows.
+    broken: bool,
+}
+
+impl Line<'_> {
+    pub fn check(&self) -> Result<()> {
+        if self.broken {
+            let error =
+                Error::new("the statement is marked as continued, but no continuation follows");
+            return Err(error.note("a continuation line starts in column 16"));
+        }
+        Ok(())
+    }
 }
 
 /// The fields of a statement.
@@ -134,22 +148,34 @@ impl<'t> Lines<'t> {
         let trimmed = line.trim_end();
         let continued = trimmed
             .strip_suffix('\\')
-            .filter(|_| trimmed.len() == line.len() || self.continuation_is_next());
+            .filter(|_| trimmed.len() == line.len() || self.next_indent() == CONTINUATION_INDENT);
         let end = start + trimmed.len();
         Some((continued.unwrap_or(line), continued.is_some(), end))
     }
 
-    fn continuation_is_next(&self) -> bool {
+    /// The blanks at the start of the next line.
+    fn next_indent(&self) -> usize {
         let next = self.text.get(self.position..).unwrap_or_default();
-        next.bytes().position(|byte| byte != b' ') == Some(CONTINUATION_INDENT)
+        let blanks = next.chars().take_while(|&c| c.is_whitespace() && c != '\n');
+        blanks.fold(0, |column, blank| {
+            if blank == '\t' {
+                column / 8 * 8 + 8
+            } else {
+                column + 1
+            }
+        })
     }
 
     /// Appends continuation lines to `first`, dropping any remark that follows a comma.
-    fn join(&mut self, first: &str, end: &mut usize) -> String {
+    fn join(&mut self, first: &str, mut span: Span) -> Line<'t> {
         let mut joined = first.to_owned();
         let mut scanned = first.len() - Fields::of(first).map_or(0, |f| f.operands.len());
         let (mut nesting, mut in_remark) = (Nesting::default(), false);
-        while let Some((line, continued, line_end)) = self.physical() {
+        let mut broken = true;
+        while broken
+            && self.next_indent() >= CONTINUATION_INDENT
+            && let Some((line, continued, end)) = self.physical()
+        {
             while !in_remark && let Some(blank) = nesting.find(&joined[scanned..], |b, _| b == b' ')
             {
                 scanned += blank;
@@ -167,12 +193,14 @@ impl<'t> Lines<'t> {
                 indent = indent.min(CONTINUATION_INDENT);
             }
             joined.push_str(&line[indent..]);
-            *end = line_end;
-            if !continued {
-                break;
-            }
+            span.end = end as u32;
+            broken = continued;
         }
-        joined
+        Line {
+            text: Cow::Owned(joined),
+            span,
+            broken,
+        }
     }
 }
 
@@ -181,15 +209,19 @@ impl<'t> Iterator for Lines<'t> {
 
     fn next(&mut self) -> Option<Line<'t>> {
         let start = self.position;
-        let (line, continued, mut end) = self.physical()?;
+        let (line, continued, end) = self.physical()?;
+        let span = Span::new(self.file, start..end);
         let mut text = plain_blanks(line, false);
         if start == 0 && line.starts_with("#!") {
             text = Cow::Borrowed("");
         } else if continued && !is_comment(&text) {
-            text = Cow::Owned(self.join(&text, &mut end));
+            return Some(self.join(&text, span));
         }
-        let span = Span::new(self.file, start..end);
-        Some(Line { text, span })
+        Some(Line {
+            text,
+            span,
+            broken: false,
+        })
     }
 }
 

@@ -48,6 +48,7 @@ impl Assembler<'_> {
         if cursor::is_name(name)
             && let Some(file) = self.files.library(name)?
         {
+            self.budget.spend(self.files.sources.text(file).len())?;
             self.read_library(file);
             return self.known_operation(name).ok_or_else(|| {
                 let file = self.files.sources.file_name(file);

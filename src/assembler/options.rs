@@ -20,8 +20,8 @@ pub struct Options {
     pub macro_folders: Vec<PathBuf>,
     /// Where `COPY` seeks files.
     pub copy_folders: Vec<PathBuf>,
-    /// Read-only global character variables, named without `&`. Those whose names start with `SYS`
-    /// need no declaration, which is how the date and the file's name get in.
+    /// Global character variables, named without `&`. Those whose names start with `SYS` are
+    /// read-only and need no declaration, which is how the date and the file's name get in.
     pub defines: Vec<(String, String)>,
     /// Whether case tells symbols apart.
     pub case_sensitive: bool,

@@ -10,6 +10,7 @@ pub enum Quirk {
     Ampersands,
     Untranslated,
     ImpliedLength,
+    SectionLength,
     Misencoded,
     LongStatement,
     PlainSublist,
@@ -46,6 +47,10 @@ impl Quirk {
                 "the implied length is that of the operand's first address",
                 "ASMA takes 1 after a subtraction and for `*`",
             ),
+            Quirk::SectionLength => (
+                "`L'` of a section is its size so far",
+                "ASMA takes it to be 0 in this kind of statement",
+            ),
             Quirk::Misencoded => (
                 "the instruction is encoded as the architecture defines it",
                 "ASMA gives other bytes for this mnemonic",
@@ -62,8 +67,14 @@ impl Quirk {
                 "`NOT` applies to the whole comparison",
                 "ASMA applies it to the left side alone",
             ),
-            Quirk::Overflow => ("the value does not fit", "ASMA cuts it silently"),
-            Quirk::OmittedOperand => ("an operand is missing", "ASMA takes it to be 0"),
+            Quirk::Overflow => (
+                "the value is cut to fit its length",
+                "ASMA cuts it silently",
+            ),
+            Quirk::OmittedOperand => (
+                "a missing operand is taken to be 0",
+                "ASMA silently takes it to be 0",
+            ),
             Quirk::ForeignOrigin => (
                 "`ORG` names a place in another section",
                 "ASMA applies its offset to this section",

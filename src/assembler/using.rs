@@ -1,5 +1,7 @@
 //! Base registers: turns an address into a base and a displacement.
 
+use smallvec::SmallVec;
+
 use super::diagnostics::{Error, Result, fail};
 use super::layout::{Layout, Location, SectionId};
 
@@ -13,9 +15,14 @@ struct Base {
     /// The dummy section that it maps, if it does not hold a true address.
     dummy: Option<SectionId>,
     address: i128,
+    /// Whether it came from the register's last `USING`.
+    latest: bool,
 }
 
 /// The base registers in force, in the order in which they were first given.
+///
+/// As in ASMA, whose programs rely on it, a register can map a dummy section and hold a true
+/// address at once, and `DROP` ends only the later of the two.
 #[derive(Default)]
 pub struct Usings {
     bases: Vec<Base>,
@@ -36,15 +43,21 @@ impl Usings {
                 0 => 0,
                 _ => layout.address(location) + beyond,
             },
+            latest: true,
         };
-        match self.bases.iter_mut().find(|old| old.register == register) {
+        (self.bases.iter_mut()).for_each(|old| old.latest &= old.register != register);
+        let is_replaced = |old: &&mut Base| {
+            old.register == register && old.dummy.is_some() == base.dummy.is_some()
+        };
+        match self.bases.iter_mut().find(is_replaced) {
             Some(old) => *old = base,
             None => self.bases.push(base),
         }
     }
 
     pub fn drop_register(&mut self, register: u8) {
-        self.bases.retain(|base| base.register != register);
+        self.bases
+            .retain(|base| base.register != register || !base.latest);
     }
 
     pub fn drop_all(&mut self) {
@@ -74,18 +87,11 @@ impl Usings {
         let candidates = (self.bases.iter())
             .filter(|base| base.dummy == dummy)
             .map(|base| (base.register, address - base.address));
-        let cost = |displacement: i128| (displacement < 0, displacement.abs());
-        // Of two as near, the higher register wins; beside register 0, the one given later.
-        let better = |best: (u8, i128), next: (u8, i128)| {
-            let wins_tie = next.0 > best.0 || next.0 == 0;
-            match cost(next.1) < cost(best.1) || (next.1 == best.1 && wins_tie) {
-                true => next,
-                false => best,
-            }
-        };
-        let nearest = candidates.clone().reduce(better);
+        let nearest = candidates
+            .clone()
+            .min_by_key(|&(_, distance)| cost(distance));
         let in_reach = candidates.filter(|(_, displacement)| reach.contains(displacement));
-        in_reach.reduce(better).ok_or_else(|| {
+        best(in_reach.collect()).ok_or_else(|| {
             Error::new(format!("no base register reaches X'{address:X}'")).note(match nearest {
                 Some((register, distance)) => {
                     format!("it lies {distance} bytes from the base in register {register}")
@@ -94,4 +100,42 @@ impl Usings {
             })
         })
     }
+}
+
+/// A register and the displacement from it.
+type Choice = (u8, i128);
+
+fn cost(displacement: i128) -> (bool, i128) {
+    (displacement < 0, displacement.abs())
+}
+
+/// The nearest choice, and of those as near, the highest register.
+///
+/// Register 0 both beats and loses to its equals, so that the winner depends on the order of the
+/// comparisons. Any would do; this order, a binary insertion sort, picks the one that ASMA picks.
+fn best(mut choices: SmallVec<[Choice; 8]>) -> Option<Choice> {
+    let beats = |a: Choice, b: Choice| match a.1 == b.1 {
+        true => a.0 > b.0 || a.0 == 0,
+        false => cost(a.1) < cost(b.1),
+    };
+    let mut steps = choices.windows(2).map(|pair| beats(pair[1], pair[0]));
+    let Some(descending) = steps.next() else {
+        return choices.pop();
+    };
+    let sorted = 2 + steps.take_while(|&step| step == descending).count();
+    if descending {
+        choices[..sorted].reverse();
+    }
+    for next in sorted..choices.len() {
+        let (mut low, mut high) = (0, next);
+        while low < high {
+            let middle = (low + high) / 2;
+            match beats(choices[next], choices[middle]) {
+                true => high = middle,
+                false => low = middle + 1,
+            }
+        }
+        choices[low..=next].rotate_right(1);
+    }
+    choices.first().copied()
 }

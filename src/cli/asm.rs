@@ -69,11 +69,13 @@ pub struct AsmArgs {
     mimic: bool,
     #[command(flatten)]
     more: MoreOutputs,
-    // ASMA's settings of error handling and of the listing's width, so that its command lines work.
+    // Accepted without effect, so that ASMA's command lines work.
     #[arg(short, long, hide = true)]
     error: Option<u8>,
     #[arg(short, long, hide = true)]
     addr: Option<u8>,
+    #[arg(long, hide = true)]
+    stats: bool,
 }
 
 #[derive(Args)]

@@ -93,7 +93,7 @@ pub fn encode(text: &str, length: usize, quirks: &Quirks, bytes: &mut Vec<u8>) -
 
 /// The bits of `digits[.digits][Eexponent][Rmode]`, unless it overflows.
 fn number(text: &str, negative: bool, format: &Format) -> Result<Option<u128>> {
-    let (text, mode) = text.split_once('R').unwrap_or((text, "8"));
+    let (text, mode) = text.split_once('R').unwrap_or((text, "12"));
     let (text, exponent) = text.split_once('E').unwrap_or((text, "0"));
     let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
     let exponent: i32 = (exponent.parse()).map_err(|_| Error::new("the exponent is malformed"))?;

@@ -94,7 +94,7 @@ impl Assembler<'_> {
         }
         let attributes = literal.constant.attributes;
         let definition = Definition {
-            value: Value::Address(self.begin("", 1, attributes)?),
+            value: Value::Address(self.begin("", literal.constant.alignment, attributes)?),
             attributes,
             role: Role::Label,
         };

@@ -15,7 +15,7 @@ use super::expression::{Expr, Node, in_range, unsigned};
 use super::first_pass::Assembler;
 use super::layout::Location;
 use super::limits::MAX_IMAGE;
-use super::quirks::{Quirk, Quirks};
+use super::quirks::Quirk;
 use super::second_pass::Task;
 use super::symbols::{Attributes, Value};
 use types::{Content, Type};
@@ -26,6 +26,8 @@ struct Constant {
     duplication: u64,
     alignment: u64,
     attributes: Attributes,
+    /// Whether a modifier gives the length.
+    sized: bool,
     /// One copy of the values, with zeros for those in `addresses`. Empty if none are written.
     bytes: Vec<u8>,
     /// The values that must wait, each with its place in `bytes`.
@@ -38,6 +40,7 @@ pub struct AddressConstant {
     position: u32,
     length: u8,
     based: bool,
+    sized: bool,
     copies: u32,
     stride: u32,
     /// How far the first copy lies beyond the start of the statement, unless it is a literal.
@@ -60,7 +63,7 @@ impl Assembler<'_> {
                 return cursor.expect_end();
             }
             constant = self.constant(cursor, filled)?;
-            self.layout.align(constant.alignment)?;
+            self.layout.pad(constant.alignment, filled)?;
         }
     }
 
@@ -72,13 +75,14 @@ impl Assembler<'_> {
             if self.expressions.nodes(expr).contains(&Node::Here) {
                 // Each copy will be evaluated by itself.
                 let nodes = self.expressions.nodes(expr).len();
-                (self.budget).spend(nodes * 8 * constant.duplication as usize)?;
+                (self.budget).spend(nodes * 2 * constant.duplication as usize)?;
             }
             let address = AddressConstant {
                 expr,
                 position: (position + offset) as u32,
                 length: constant.attributes.length as u8,
                 based: constant.kind.content == Content::Based,
+                sized: constant.sized,
                 copies: constant.duplication as u32,
                 stride: constant.bytes.len() as u32,
                 offset: (!literal).then(|| (beyond + offset) as u32),
@@ -97,7 +101,7 @@ impl Assembler<'_> {
             let Some(given) = self.modifier(cursor, "the length")? else {
                 return Err(cursor.expected("a length"));
             };
-            length = Some(in_range(given, kind.lengths(filled), "the length")? as usize);
+            length = Some(in_range(given, kind.lengths(), "the length")? as usize);
         }
         let implied = length.unwrap_or(kind.length.unwrap_or(1));
         let mut constant = Constant {
@@ -105,6 +109,7 @@ impl Assembler<'_> {
             duplication,
             alignment: if length.is_some() { 1 } else { kind.alignment },
             attributes: Attributes::new(kind.letter(length.is_some()), implied as u32),
+            sized: length.is_some(),
             bytes: Vec::new(),
             addresses: Vec::new(),
         };
@@ -114,10 +119,11 @@ impl Assembler<'_> {
             b'\'' if !in_parentheses => {
                 self.quoted_values(&mut constant, cursor.quoted()?, length.or(kind.length))?;
             }
-            _ if !filled => {}
-            b' ' | b',' if duplication == 0 => {
-                (self.diagnostics.quirks).unsupported("`DC` without a value");
+            _ if !filled && kind.content == Content::HexadecimalFloat => {
+                (self.diagnostics.quirks).unsupported("the types E and L");
             }
+            _ if !filled => {}
+            b' ' | b',' if duplication == 0 => {}
             _ if in_parentheses => return Err(cursor.expected("a value in parentheses")),
             _ => return Err(cursor.expected("a value in quotes")),
         }
@@ -154,11 +160,11 @@ impl Assembler<'_> {
             let blank = if ascii { 0x20 } else { 0x40 };
             bytes.resize(length.unwrap_or(bytes.len()), blank);
             constant.attributes.length = bytes.len() as u32;
-            return self.budget.spend(bytes.len() / 64);
+            return self.budget.spend(bytes.len() / 16);
         }
         for (index, value) in text.split(',').enumerate() {
             let (content, quirks) = (constant.kind.content, &self.diagnostics.quirks);
-            values::encode(content, value, length, quirks, bytes)?;
+            values::encode(content, value, length, constant.sized, quirks, bytes)?;
             if index == 0 {
                 constant.attributes.length = bytes.len() as u32;
                 constant.attributes.scale = values::scale(content, value);
@@ -167,7 +173,7 @@ impl Assembler<'_> {
                 fail!("the constant is too long");
             }
         }
-        self.budget.spend(bytes.len() / 64)
+        self.budget.spend(bytes.len() / 16)
     }
 
     fn address_values(&mut self, constant: &mut Constant, cursor: &mut Cursor) -> Result<()> {
@@ -178,7 +184,7 @@ impl Assembler<'_> {
             let mut bits = 0;
             if self.is_constant(expr) && constant.kind.content == Content::Address {
                 let value = self.evaluate(expr, None)?;
-                bits = self.address_bits(value, length, false, &self.diagnostics.quirks)?;
+                bits = self.address_bits(value, length, constant.sized)?;
                 self.expressions.release(expr);
             } else {
                 constant.addresses.push((offset, expr));
@@ -196,9 +202,10 @@ impl Assembler<'_> {
         start: Option<Location>,
     ) -> Result<()> {
         let &AddressConstant { expr, length, .. } = constant;
-        let bits_at = |assembler: &Self, here| {
-            let value = assembler.evaluate(expr, here)?;
-            assembler.address_bits(value, length, constant.based, &assembler.diagnostics.quirks)
+        let bits_at = |assembler: &Self, here| match assembler.evaluate(expr, here)? {
+            value if !constant.based => assembler.address_bits(value, length, constant.sized),
+            Value::Address(location) => assembler.based(location, length == 3),
+            Value::Number(_) => fail!("an `S` constant needs an address, not a number"),
         };
         let moves = self.expressions.nodes(expr).contains(&Node::Here);
         let at_start = self.evaluate(expr, start)?;
@@ -221,15 +228,13 @@ impl Assembler<'_> {
         Ok(())
     }
 
-    fn address_bits(&self, value: Value, length: u8, based: bool, quirks: &Quirks) -> Result<u64> {
-        match value {
-            Value::Address(location) if based => return self.based(location, length == 3),
-            Value::Number(_) if based => fail!("an `S` constant needs an address, not a number"),
-            Value::Address(_) if length == 1 => fail!("an address needs at least two bytes"),
-            _ => {}
+    fn address_bits(&self, value: Value, length: u8, sized: bool) -> Result<u64> {
+        if length == 1 && matches!(value, Value::Address(_)) {
+            fail!("an address needs at least two bytes");
         }
+        let quirks = &self.diagnostics.quirks;
         let number = self.address(value)?;
-        let right = values::fitted(number, length.into(), quirks)?;
+        let right = values::fitted(number, length.into(), sized, quirks)?;
         let significant = (128 - number.unsigned_abs().leading_zeros()) / 8 + 1;
         let asma = right & (u64::MAX >> (64 - 8 * significant.min(8)));
         Ok(quirks.choose(Quirk::NegativeAddressConstant, right, asma))

@@ -92,12 +92,9 @@ impl Type {
         Ok(kind)
     }
 
-    /// The lengths that a modifier may give, in `DC` if `filled`, else in `DS`.
-    pub fn lengths(&self, filled: bool) -> RangeInclusive<i128> {
-        match self.longest {
-            65_536 if !filled => 1..=u32::MAX.into(),
-            longest => self.shortest..=longest,
-        }
+    /// The lengths that a modifier may give.
+    pub fn lengths(&self) -> RangeInclusive<i128> {
+        self.shortest..=self.longest
     }
 
     /// What `T'` gives for its label.

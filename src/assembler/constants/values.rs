@@ -8,13 +8,12 @@ use crate::assembler::cursor;
 use crate::assembler::diagnostics::{Error, Result, fail};
 use crate::assembler::quirks::{Quirk, Quirks};
 
-const LONGEST_DECIMAL: usize = 16;
-
-/// Appends one value to `bytes`, in `length` bytes if that is given.
+/// Appends one value to `bytes`, in `length` bytes if that is given, and `sized` if by a modifier.
 pub fn encode(
     content: Content,
     text: &str,
     length: Option<usize>,
+    sized: bool,
     quirks: &Quirks,
     bytes: &mut Vec<u8>,
 ) -> Result<()> {
@@ -34,7 +33,7 @@ pub fn encode(
                 false => error,
             })?;
             let number = if sign == Sign::Minus { -size } else { size };
-            bytes.extend(fitted(number, length.unwrap_or(8), quirks)?.to_be_bytes());
+            bytes.extend(fitted(number, length.unwrap_or(8), sized, quirks)?.to_be_bytes());
         }
         Content::Packed | Content::Zoned => {
             let (sign, text) = split_sign(text);
@@ -47,9 +46,6 @@ pub fn encode(
                 let last = digits.pop().unwrap_or_default();
                 bytes.extend(digits.iter().map(|digit| padding | digit));
                 bytes.push((sign as u8) << 4 | last);
-            }
-            if length.unwrap_or(bytes.len() - start) > LONGEST_DECIMAL {
-                fail!("a decimal constant takes at most {LONGEST_DECIMAL} bytes");
             }
         }
         Content::DecimalFloat => decimal_float::encode(text, length.unwrap_or(8), quirks, bytes)?,
@@ -74,13 +70,16 @@ pub fn scale(content: Content, text: &str) -> u8 {
     }
 }
 
-/// The low `length` bytes of `number`, which must fit them signed or unsigned.
-pub fn fitted(number: i128, length: usize, quirks: &Quirks) -> Result<u64> {
+/// The low `length` bytes of `number`, which should fit them signed or unsigned. If they are
+/// `sized` by a modifier, the cut may be meant, and is only warned of.
+pub fn fitted(number: i128, length: usize, sized: bool, quirks: &Quirks) -> Result<u64> {
     let limit = 1i128 << (8 * length);
     if !(-limit / 2..limit).contains(&number) && !quirks.tolerates() {
-        let unit = if length == 1 { "byte" } else { "bytes" };
-        let error = Error::new(format!("{number} does not fit in {length} {unit}"));
-        return Err(error.unlike(Quirk::Overflow));
+        if !sized {
+            let error = Error::new(format!("{number} does not fit in {length} bytes"));
+            return Err(error.unlike(Quirk::Overflow));
+        }
+        quirks.warn(Quirk::Overflow);
     }
     Ok((number & (limit - 1)) as u64)
 }

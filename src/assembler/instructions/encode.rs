@@ -65,11 +65,17 @@ impl Assembler<'_> {
         let position = self.layout.emit(&bytes_of(opcode)[..length], 1)?;
         let mut bits = 0;
         for (index, &operand) in operands.iter().enumerate() {
-            if index > 0 && !cursor.at_end() {
+            let cut_short = index > 0 && cursor.at_end();
+            if index > 0 && !cut_short {
                 cursor.expect(b',')?;
             }
             if cursor.at_end() || cursor.peek() == b',' {
                 if operand.optional || self.diagnostics.quirks.tolerates() {
+                    continue;
+                }
+                // Macro libraries in use count on it, and are not the user's to mend.
+                if cut_short && self.diagnostics.origin.is_generated() {
+                    self.diagnostics.quirks.warn(Quirk::OmittedOperand);
                     continue;
                 }
                 let (name, number) = (instruction.name, index + 1);
@@ -191,12 +197,20 @@ impl Assembler<'_> {
             Kind::Index => "an index register",
             Kind::Vector => "a vector register",
             Kind::Length => "a length",
-            Kind::Unsigned | Kind::Signed => "this operand",
+            Kind::Unsigned | Kind::UnsignedAsSigned | Kind::Signed => "this operand",
             Kind::Register | Kind::Storage | Kind::LongStorage => "a register",
         };
         let number = as_number(value, what)?;
         Ok(match kind {
             Kind::Signed => bits.hold(signed(number, bits.width, what)?),
+            Kind::UnsignedAsSigned if number < 1 << (bits.width - 1) => {
+                bits.hold(signed(number, bits.width, what)?)
+            }
+            Kind::UnsignedAsSigned => {
+                (self.diagnostics.quirks)
+                    .unsupported("an immediate with its top bit set for this extended mnemonic");
+                bits.hold(unsigned(number, bits.width, what)?)
+            }
             Kind::Length => bits.hold(in_range(number, 0..=1 << bits.width, what)?.max(1) - 1),
             Kind::Vector => {
                 // The fifth bits of the vector registers stand together, from bit 36 on.

@@ -20,6 +20,8 @@ pub enum Kind {
     Index,
     Vector,
     Unsigned,
+    /// Unsigned, but ASMA accepts just the values of a signed field.
+    UnsignedAsSigned,
     Signed,
     Relative,
     /// One less than it is written.
@@ -60,7 +62,7 @@ pub struct Instruction {
     pub opcode: u64,
     pub length: u8,
     pub operands: Vec<Operand>,
-    /// Whether it is another instruction with an operand filled in.
+    /// Whether it is another name for an instruction, perhaps with an operand filled in.
     pub extended: bool,
     /// The fixed bits that ASMA gives it, where those are wrong.
     pub asma_opcode: Option<u64>,
@@ -174,6 +176,7 @@ fn parse_field(text: &str) -> Option<Field> {
         "X" => Kind::Index,
         "V" => Kind::Vector,
         "U" => Kind::Unsigned,
+        "W" => Kind::UnsignedAsSigned,
         "S" => Kind::Signed,
         "P" => Kind::Relative,
         "L" => Kind::Length,

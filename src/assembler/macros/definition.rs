@@ -300,6 +300,7 @@ impl Assembler<'_> {
                 Some(fields) if index == 0 => builder.prototype(fields),
                 _ => builder.statement(line),
             };
+            let outcome = line.check().and(outcome);
             let quirks: Vec<_> = std::iter::from_fn(|| self.diagnostics.quirks.take()).collect();
             if outcome.is_err() || !quirks.is_empty() {
                 faults.push((line.span, outcome, quirks));

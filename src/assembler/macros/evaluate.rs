@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::cell::Cell;
+use std::cmp::Ordering;
 use std::fmt::Write;
 
 use super::arguments;
@@ -16,6 +17,7 @@ use crate::assembler::first_pass::Assembler;
 use crate::assembler::limits::MAX_TEXT;
 use crate::assembler::operations::Operation;
 use crate::assembler::quirks::{Quirk, Quirks};
+use crate::ebcdic::CodePage;
 
 /// All that an expression within one call can see.
 pub struct Scope<'s, 'a> {
@@ -28,6 +30,18 @@ pub struct Scope<'s, 'a> {
 
 fn text<'t>(text: impl Into<Cow<'t, str>>) -> Datum<'t> {
     Datum::Text(text.into())
+}
+
+/// The variable, if `term` is nothing else, in quotes or not.
+fn lone_variable(term: &Term) -> Option<&Reference> {
+    match term {
+        Term::Variable(reference) => Some(reference),
+        Term::String(pieces) => match pieces.as_slice() {
+            [Piece::Variable(reference)] => Some(reference),
+            _ => None,
+        },
+        _ => None,
+    }
 }
 
 fn too_long() -> Error {
@@ -146,17 +160,39 @@ impl<'s> Scope<'s, '_> {
                     .ok_or_else(too_long);
             }
             Binary::Compare(order, holds) => {
-                let found = match (self.evaluate(left)?, self.evaluate(right)?) {
-                    (Datum::Text(left), Datum::Text(right)) => left.cmp(&right),
-                    (Datum::Number(left), Datum::Number(right)) => left.cmp(&right),
-                    (left, right) => {
-                        self.quirks().unsupported("comparing text with a number");
-                        self.to_number(left)?.cmp(&self.to_number(right)?)
-                    }
-                };
-                ((found == order) == holds).into()
+                ((self.compare(left, right)? == order) == holds).into()
             }
         }))
+    }
+
+    /// As in ASMA, a variable that is alone in quotes counts as itself, and strings are ordered in
+    /// EBCDIC if either is such a variable, but otherwise in ASCII.
+    fn compare(&self, left: &'s Term, right: &'s Term) -> Result<Ordering> {
+        let side = |term: &'s Term| match lone_variable(term) {
+            Some(reference) => self.variable(reference),
+            None => self.evaluate(term),
+        };
+        let in_ebcdic = lone_variable(left).or(lone_variable(right)).is_some();
+        let code = |byte: u8| {
+            if in_ebcdic {
+                CodePage::Cp1047.encode(byte)
+            } else {
+                byte
+            }
+        };
+        Ok(match (side(left)?, side(right)?) {
+            (Datum::Text(left), Datum::Text(right)) => {
+                left.bytes().map(code).cmp(right.bytes().map(code))
+            }
+            (Datum::Number(left), Datum::Number(right)) => left.cmp(&right),
+            _ => {
+                self.quirks().unsupported("comparing text with a number");
+                match (self.evaluate(left)?, self.evaluate(right)?) {
+                    (Datum::Text(left), Datum::Text(right)) => left.cmp(&right),
+                    (left, right) => self.to_number(left)?.cmp(&self.to_number(right)?),
+                }
+            }
+        })
     }
 
     fn not_compare(&self, comparison: &'s Term) -> Result<bool> {

@@ -39,7 +39,7 @@ impl Assembler<'_> {
             self.listing.hide();
         }
         let mut frame = self.globals.spare.pop().unwrap_or_default();
-        self.budget.spend(16 * definition.names.len())?;
+        self.budget.spend(4 * definition.names.len())?;
         self.bind(&mut frame, definition, fields)?;
         self.globals.depth += 1;
         let outcome = self.nested(|assembler| {
@@ -221,8 +221,8 @@ impl<'a> Call<'_, 'a> {
         let globals = &mut self.assembler.globals.variables;
         self.frame.slots[slot] = match globals.get_full(name) {
             _ if !global => Slot::Local(fresh),
-            Some((index, _, old)) if old.kind == kind || old.read_only => Slot::Global(index),
-            Some(_) => fail!("the global `&{name}` is of another type elsewhere"),
+            // As in ASMA, the first declaration decides the type.
+            Some((index, ..)) => Slot::Global(index),
             None => Slot::Global(globals.insert_full(name.into(), fresh).0),
         };
         Ok(())
@@ -253,7 +253,7 @@ impl<'a> Call<'_, 'a> {
                 _ => fail!("the parameter `&{name}` cannot be set"),
             };
             if variable.read_only {
-                fail!("`&{name}` is defined outside the source, and cannot be set");
+                fail!("`&{name}` is a system variable, and cannot be set");
             }
             if variable.kind != kind {
                 fail!("`&{name}` is a variable of another type");

@@ -163,7 +163,7 @@ impl Globals {
         let defines = (options.defines.iter()).map(|(name, value)| (name.as_str(), value.as_str()));
         let preset = |(name, value): (&str, &str)| {
             let variable = Variable {
-                read_only: true,
+                read_only: name.starts_with("SYS"),
                 first: Datum::Text(value.to_owned().into()),
                 ..Variable::new(Kind::Character, None)
             };
@@ -179,6 +179,6 @@ impl Globals {
 
     /// The system variable `name`, which needs no declaration.
     pub fn system(&self, name: &str) -> Option<&Variable> {
-        (self.variables.get(name)).filter(|found| found.read_only && name.starts_with("SYS"))
+        (self.variables.get(name)).filter(|found| found.read_only)
     }
 }
