@@ -78,6 +78,15 @@ impl Tag {
         self == Tag::NUMBER
     }
 
+    /// The index of an address's region; for any other tag, more than there can be regions.
+    pub fn region_or_beyond(self) -> usize {
+        self.0.wrapping_sub(1 << KIND_SHIFT) as usize
+    }
+
+    pub fn is_address(self) -> bool {
+        self.region_or_beyond() <= INDEX_MASK as usize
+    }
+
     /// The link of a return address; for any other tag, more than a stack has cells.
     pub fn link_or_beyond(self) -> usize {
         self.0.wrapping_sub(3 << KIND_SHIFT) as usize

@@ -6,6 +6,8 @@ use super::Host;
 use super::cell::{Cell, Xt};
 use super::dictionary::{Step, Thread};
 use super::fault::Outcome;
+use super::fuse::{Quick, quicken};
+use crate::arch::CellWidth;
 use crate::program::{Label, Op, Prim};
 use crate::source::Span;
 
@@ -31,6 +33,8 @@ pub enum Instr {
 /// The instructions of all words.
 pub struct CodeSpace {
     pub instrs: Vec<Instr>,
+    /// The quick form of each instruction.
+    pub quick: Vec<Quick>,
     spans: Vec<Span>,
     /// The first instruction of each word, in rising order.
     starts: Vec<(usize, Xt)>,
@@ -49,7 +53,7 @@ pub mod routine {
 }
 
 impl CodeSpace {
-    pub fn new() -> Self {
+    pub fn new(width: CellWidth) -> Self {
         let instrs = vec![
             Instr::Halt,
             Instr::Builtin(|host| host.interpret_next()),
@@ -60,11 +64,20 @@ impl CodeSpace {
             Instr::Builtin(|host| host.end_catch()),
             Instr::Op(Op::Exit),
         ];
-        CodeSpace {
+        let mut code = CodeSpace {
+            quick: Vec::new(),
             spans: vec![Span::default(); instrs.len()],
             instrs,
             starts: Vec::new(),
-        }
+        };
+        code.quicken(width);
+        code
+    }
+
+    /// Gives the new instructions their quick forms.
+    fn quicken(&mut self, width: CellWidth) {
+        let new = self.quick.len()..self.instrs.len();
+        self.quick.extend(new.map(|ip| quicken(width, &self.instrs[ip..])));
     }
 
     /// The word and the source of the instruction before `ip`.
@@ -110,6 +123,7 @@ impl Host<'_> {
                 *label = Label::new(places[label.index()]);
             }
         }
+        self.code.quicken(self.width);
     }
 
     /// Gives its action to a word that a defining word has made or changed.

@@ -5,6 +5,7 @@
 
 use super::cell::{Cell, Meaning, Tag};
 use super::fault::{Fault, Outcome, code};
+use crate::arch::CellWidth;
 
 /// The cells of the data stack, and of the return stack.
 pub const DEPTH: usize = 1 << 18;
@@ -86,6 +87,14 @@ impl Stack {
     pub fn cells(&self) -> impl DoubleEndedIterator<Item = Cell> {
         (self.top..DEPTH).map(|place| self.at(place))
     }
+}
+
+/// Whether adding `step` takes a loop's index across the border between limit-1 and limit.
+#[inline(always)]
+pub fn loop_ends(width: CellWidth, index: i64, limit: i64, step: i64) -> bool {
+    let before = width.wrap(index.wrapping_sub(limit));
+    let after = width.wrap(before.wrapping_add(step));
+    (before ^ after) & (before ^ step) < 0
 }
 
 /// The locals of one call.

@@ -6,7 +6,7 @@ use cranelift_entity::EntityRef;
 
 use super::cell::{Cell, Meaning, Xt};
 use super::code::{Instr, routine};
-use super::context::{CatchFrame, DEPTH};
+use super::context::{CatchFrame, DEPTH, loop_ends};
 use super::fault::{Fault, Outcome, code};
 use super::{Host, Stop};
 use crate::options::ReturnStack;
@@ -26,6 +26,7 @@ impl Host<'_> {
             let instr = match self.pending.take() {
                 Some(instr) => instr,
                 None => {
+                    self.run_quickly();
                     self.context.ip += 1;
                     self.code.instrs[self.context.ip - 1]
                 }
@@ -117,9 +118,7 @@ impl Host<'_> {
             let message = "the loop's parameters are no longer on the return stack";
             return Err(self.fail(code::RETURN_IMBALANCE, message));
         }
-        let before = self.width.wrap(index.value.wrapping_sub(limit.value));
-        let after = self.width.wrap(before.wrapping_add(step.value));
-        if (before ^ after) & (before ^ step.value) < 0 {
+        if loop_ends(self.width, index.value, limit.value, step.value) {
             return self.take_returns::<2>().map(drop);
         }
         let index = self.binary(Prim::Add, index, step)?;

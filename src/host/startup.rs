@@ -79,7 +79,7 @@ impl<'a> Host<'a> {
             interrupt: &NEVER,
             context: Context::new(),
             pending: None,
-            code: CodeSpace::new(),
+            code: CodeSpace::new(width),
             dictionary: Dictionary::new(),
             compiler: Default::default(),
             markers: Vec::new(),
