@@ -25,6 +25,8 @@ synonym cs-roll roll
 synonym cs-drop drop
 
 : ?dup-if ( -- orig ) postpone ?dup postpone if ; immediate compile-only
+: ?dup-0=-if ( -- orig ) postpone ?dup postpone 0= postpone if ; immediate compile-only
+: ?of ( -- of-sys ) postpone if postpone drop ; immediate compile-only
 : ?exit ( -- ) postpone if postpone exit postpone then ; immediate compile-only
 : ?leave ( -- ) postpone if postpone leave postpone then ; immediate compile-only
 
@@ -53,5 +55,12 @@ synonym cs-drop drop
          else >in ! parse-name evaluate ['] literal compile, then
       then
    again ; immediate compile-only
+
+\ -DO ... -LOOP counts down, and stops short of the limit.
+: -do ( -- orig do-sys ) ]] 2dup < 0= if 2drop else 1 rot + swap do [[ ; immediate compile-only
+: -loop ( orig do-sys -- ) ]] negate +loop then [[ ; immediate compile-only
+
+: noname ( -- ) 0 0 nextname ;
+: defers ( "name" -- ) ' >body @ compile, ; immediate compile-only
 
 : execute-parsing ( i*x c-addr u xt -- j*x ) >r (open-string) r> execute (close-string) ;

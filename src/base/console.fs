@@ -36,6 +36,7 @@ public
 : cr ( -- ) 10 emit ;
 : space ( -- ) bl emit ;
 : spaces ( n -- ) begin dup 0> while space 1- repeat drop ;
+: newline ( -- c-addr u ) s\" \n" ;
 : bell ( -- ) 7 emit ;
 
 : ." ( "text" -- ) postpone s" state @ if postpone type else type then ; immediate

@@ -4,6 +4,10 @@
 0 constant false
 32 constant bl
 1 cells constant cell
+9 constant #tab
+10 constant #lf
+13 constant #cr
+27 constant #esc
 private
 cell 8 * constant bits/cell
 -1 1 rshift constant max-n
@@ -35,11 +39,21 @@ synonym char+ 1+
 synonym char- 1-
 : cell- ( a-addr1 -- a-addr2 ) cell - ;
 : aligned ( addr -- a-addr ) [ cell 1- ] literal + [ cell negate ] literal and ;
+synonym maxaligned aligned
 : naligned ( addr1 n -- addr2 ) 1- tuck + swap invert and ;
 : bounds ( addr u -- limit start ) over + swap ;
 : on ( a-addr -- ) true swap ! ;
 : off ( a-addr -- ) false swap ! ;
 : erase ( addr u -- ) 0 fill ;
+
+private
+\ The stack lies elsewhere on the target, so each finds its own at first use.
+variable host-origin
+variable target-origin
+: with-origin ( a-addr -- a-addr ) dup @ 0= if sp@ depth 1- cells + over ! then ;
+public
+: sp0 ( -- a-addr ) host-origin with-origin ;
+target: sp0 ( -- a-addr ) target-origin with-origin ;
 
 synonym a@ @
 synonym uw@ w@

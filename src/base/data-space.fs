@@ -5,6 +5,7 @@
 : allot ( n -- ) dup unused > -8 and throw dp +! ;
 : ?allot ( n -- addr ) here swap allot ;
 : align ( -- ) here aligned dp ! ;
+synonym maxalign align
 : , ( x -- ) cell ?allot ! ;
 : c, ( char -- ) 1 ?allot c! ;
 : 2, ( x1 x2 -- ) 2 cells ?allot 2! ;

@@ -57,4 +57,9 @@ public
 : abort" ( "text" -- )
    postpone if postpone s" postpone (abort") postpone then ; immediate compile-only
 
+: assert( ( -- ) ; immediate compile-only
+: ) ( -- )
+   postpone 0= postpone if s" failed assertion" postpone sliteral postpone (abort") postpone then ;
+   immediate compile-only
+
 : scoped-variable ( "name" -- ) variable latestxt >body (scoped) ;

@@ -1,6 +1,8 @@
 \ The Search-Order word set, and name tokens.
 
 synonym name>int name>interpret
+synonym >name noop
+: .name ( nt -- ) name>string type space ;
 : name>compile ( nt -- xt1 xt2 )
    dup name>interpret swap (immediate?) if ['] execute else ['] compile, then ;
 

@@ -176,6 +176,11 @@ impl Host<'_> {
         Cell::address(self.known.stacks, start + (index * self.cell_size()) as u32)
     }
 
+    /// What `RP@` would give if the return stack were empty.
+    pub(super) fn return_origin(&self) -> Cell {
+        self.area_address(Area::Returns, DEPTH)
+    }
+
     pub(super) fn local_address(&self, index: usize) -> Cell {
         self.area_address(Area::Locals, index)
     }

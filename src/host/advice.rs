@@ -19,10 +19,7 @@ const MISSING_SETS: &[(&str, &str)] = &[
         "Extended-Character",
         "x-size x-width xc!+ xc!+? xc, xc-size xc-width xc@+ xchar+ xchar- xemit xhold xkey xkey?",
     ),
-    (
-        "Facility Extension",
-        "ekey ekey? ekey>char ekey>fkey emit? time&date",
-    ),
+    ("Facility Extension", "ekey ekey? ekey>char ekey>fkey"),
 ];
 
 /// A note for the undefined `name`, given the names that could be found.

@@ -77,7 +77,8 @@ impl CodeSpace {
     /// Gives the new instructions their quick forms.
     fn quicken(&mut self, width: CellWidth) {
         let new = self.quick.len()..self.instrs.len();
-        self.quick.extend(new.map(|ip| quicken(width, &self.instrs[ip..])));
+        self.quick
+            .extend(new.map(|ip| quicken(width, &self.instrs[ip..])));
     }
 
     /// The word and the source of the instruction before `ip`.

@@ -31,6 +31,24 @@ impl Files {
     }
 }
 
+/// Cuts off columns 73 to 80 if on every line they hold a sequence number, as on cards.
+fn without_sequence_numbers(text: String) -> String {
+    fn card_text(line: &str) -> Option<&str> {
+        let (text, number) = line.split_at(line.char_indices().nth(72)?.0);
+        let is_number = number.len() == 8
+            && number.bytes().all(|byte| byte.is_ascii_alphanumeric())
+            && number.bytes().skip(4).all(|byte| byte.is_ascii_digit());
+        is_number.then(|| text.trim_end())
+    }
+    let cards = text
+        .lines()
+        .map(|line| card_text(line).or(line.trim().is_empty().then_some("")));
+    cards
+        .collect::<Option<Vec<_>>>()
+        .map(|lines| lines.join("\n") + "\n")
+        .unwrap_or(text)
+}
+
 impl Host<'_> {
     pub(super) fn add_library_text(&mut self, name: &str, text: &str) -> FileId {
         let file = self.sources.add(name, text);
@@ -82,7 +100,10 @@ impl Host<'_> {
                 "a source file may have at most {} MB",
                 MAX_FILE_SIZE >> 20
             )),
-            Ok(bytes) => decode(&bytes).map(Some).map_err(|error| error.to_string()),
+            Ok(bytes) => decode(&bytes)
+                .map(without_sequence_numbers)
+                .map(Some)
+                .map_err(|error| error.to_string()),
             Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
             Err(error) => Err(error.to_string()),
         }

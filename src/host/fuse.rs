@@ -27,7 +27,10 @@ impl Test {
             _ => return None,
         };
         let unsigned = matches!(prim, Prim::ULess | Prim::UGreater);
-        Some(Test { orderings, unsigned })
+        Some(Test {
+            orderings,
+            unsigned,
+        })
     }
 
     #[inline(always)]
@@ -63,11 +66,28 @@ pub enum Quick {
     LoopBy(u32, i64),
     Local(u32),
     SetLocal(u32),
-    Dup, Drop, Swap, Over, Rot, MinusRot, Nip, Tuck, TwoDup, TwoDrop, TwoSwap, TwoOver, QueryDup, Pick,
-    ToR, RFrom,
+    Dup,
+    Drop,
+    Swap,
+    Over,
+    Rot,
+    MinusRot,
+    Nip,
+    Tuck,
+    TwoDup,
+    TwoDrop,
+    TwoSwap,
+    TwoOver,
+    QueryDup,
+    Pick,
+    ToR,
+    RFrom,
     /// `R@`, `I`, `J` and their like.
     ReturnCell(u32),
-    Add, Subtract, Multiply, And,
+    Add,
+    Subtract,
+    Multiply,
+    And,
     /// Any other primitive that makes one cell of two.
     Binary(Prim),
     /// The same, with a constant for the second.
@@ -79,7 +99,13 @@ pub enum Quick {
     /// `2*` and its like.
     Scale(i64),
     Compare(Test),
-    Fetch, Store, PlusStore, CFetch, CStore, TwoFetch, TwoStore,
+    Fetch,
+    Store,
+    PlusStore,
+    CFetch,
+    CStore,
+    TwoFetch,
+    TwoStore,
     /// A literal and `@`.
     FetchFrom(u32, i64),
     /// A literal and `!`.
@@ -114,7 +140,9 @@ fn with_constant(width: CellWidth, instrs: &[Instr]) -> Option<(u8, Prim, i64)> 
         [Instr::Literal(cell), Instr::Op(Op::Prim(prim)), ..] if cell.tag.is_number() => {
             compute(width, prim, 1, 1).map(|_| (2, prim, cell.value))
         }
-        [Instr::Op(Op::Prim(prim)), ..] => with_operand(width, prim).map(|(prim, operand)| (1, prim, operand)),
+        [Instr::Op(Op::Prim(prim)), ..] => {
+            with_operand(width, prim).map(|(prim, operand)| (1, prim, operand))
+        }
         _ => None,
     }
 }
@@ -129,7 +157,12 @@ fn jump_if_zero(instrs: &[Instr], index: u8) -> Option<u32> {
 /// A comparison with a constant and `IF`, or `IF` alone.
 fn constant_branch(width: CellWidth, instrs: &[Instr]) -> Option<(u8, Test, u32, i64)> {
     let (length, prim, constant) = with_constant(width, instrs).unwrap_or((0, Prim::NotEqual, 0));
-    Some((length + 1, Test::of(prim)?, jump_if_zero(instrs, length)?, constant))
+    Some((
+        length + 1,
+        Test::of(prim)?,
+        jump_if_zero(instrs, length)?,
+        constant,
+    ))
 }
 
 fn fused(width: CellWidth, instrs: &[Instr]) -> Option<Quick> {
@@ -139,16 +172,26 @@ fn fused(width: CellWidth, instrs: &[Instr]) -> Option<Quick> {
     match *instrs {
         [Instr::Op(Op::Prim(Prim::Dup)), ..] => {
             let (length, test, target, constant) = constant_branch(width, &instrs[1..])?;
-            Some(Quick::KeepAndJumpUnlessWith(length + 1, test, target, constant))
+            Some(Quick::KeepAndJumpUnlessWith(
+                length + 1,
+                test,
+                target,
+                constant,
+            ))
         }
-        [Instr::Op(Op::Prim(prim)), ..] => Some(Quick::JumpUnless(Test::of(prim)?, jump_if_zero(instrs, 1)?)),
+        [Instr::Op(Op::Prim(prim)), ..] => {
+            Some(Quick::JumpUnless(Test::of(prim)?, jump_if_zero(instrs, 1)?))
+        }
         [Instr::Literal(Cell { value, tag }), Instr::Op(op), ..] => match op {
             Op::Prim(Prim::Fetch) => Some(Quick::FetchFrom(tag.0, value)),
             Op::Prim(Prim::Store) => Some(Quick::StoreTo(tag.0, value)),
             Op::Prim(Prim::Add) => Some(Quick::AddLiteral(tag.0, value)),
-            Op::Prim(Prim::Subtract) if tag.is_number() => Some(Quick::AddLiteral(0, value.wrapping_neg())),
+            Op::Prim(Prim::Subtract) if tag.is_number() => {
+                Some(Quick::AddLiteral(0, value.wrapping_neg()))
+            }
             Op::PlusLoop(label) if tag.is_number() => Some(Quick::LoopBy(label.as_u32(), value)),
-            _ => with_constant(width, instrs).map(|(length, prim, constant)| Quick::BinaryWith(length, prim, constant)),
+            _ => with_constant(width, instrs)
+                .map(|(length, prim, constant)| Quick::BinaryWith(length, prim, constant)),
         },
         _ => None,
     }
@@ -167,7 +210,9 @@ fn primitive(width: CellWidth, prim: Prim) -> Quick {
     same_name!(ToR RFrom Add Subtract Multiply And Execute);
     same_name!(Fetch Store PlusStore CFetch CStore TwoFetch TwoStore);
     match (prim, with_operand(width, prim), Test::of(prim)) {
-        (Prim::RFetch | Prim::I | Prim::ILimit | Prim::J | Prim::K, ..) => Quick::ReturnCell(prim.return_effect().inputs - 1),
+        (Prim::RFetch | Prim::I | Prim::ILimit | Prim::J | Prim::K, ..) => {
+            Quick::ReturnCell(prim.return_effect().inputs - 1)
+        }
         (_, Some((Prim::Add, step)), _) => Quick::Increment(step),
         (_, Some((Prim::Multiply, factor)), _) => Quick::Scale(factor),
         (_, Some((prim, constant)), _) => Quick::BinaryWith(1, prim, constant),

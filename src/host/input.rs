@@ -84,11 +84,15 @@ pub struct Name {
     pub span: Span,
 }
 
-/// The length of the blank at the start of `text`: a control character, a space or a no-break space.
+/// The length of the blank at the start of `text`: a control character or any kind of space.
 fn blank_length(text: &[u8]) -> Option<usize> {
     match text {
         [..=b' ', ..] => Some(1),
         [0xC2, 0xA0, ..] => Some(2),
+        // Typographic and ideographic spaces, and the byte-order mark of a file joined to another.
+        [0xE2, 0x80, 0x80..=0x8B | 0xAF, ..] | [0xE3, 0x80, 0x80, ..] | [0xEF, 0xBB, 0xBF, ..] => {
+            Some(3)
+        }
         _ => None,
     }
 }

@@ -85,7 +85,11 @@ fn require(condition: bool) -> Option<()> {
 }
 
 impl<const BYTES: usize> Machine<'_, BYTES> {
-    const WIDTH: CellWidth = if BYTES == 4 { CellWidth::Bits32 } else { CellWidth::Bits64 };
+    const WIDTH: CellWidth = if BYTES == 4 {
+        CellWidth::Bits32
+    } else {
+        CellWidth::Bits64
+    };
 
     /// Runs one quick form, and gives the next instruction.
     #[inline(always)]
@@ -99,7 +103,9 @@ impl<const BYTES: usize> Machine<'_, BYTES> {
             Quick::Exit => return self.exit(),
             Quick::Execute => {
                 let [(value, _)] = self.peek()?;
-                let Instr::Call(target) = self.words[Cell::number(value).to_xt(self.words.len())?].action else {
+                let Instr::Call(target) =
+                    self.words[Cell::number(value).to_xt(self.words.len())?].action
+                else {
                     return None;
                 };
                 self.call(target)?;
@@ -119,7 +125,9 @@ impl<const BYTES: usize> Machine<'_, BYTES> {
                 return self.branch(after(length), target, |[]| test.holds(a.0, b));
             }
             Quick::QueryDo(target) => match self.peek()? {
-                [limit, index] if limit.0 == index.0 => return self.branch(next, target, |[_, _]| false),
+                [limit, index] if limit.0 == index.0 => {
+                    return self.branch(next, target, |[_, _]| false);
+                }
                 _ => self.start_loop()?,
             },
             Quick::Do => self.start_loop()?,
@@ -128,7 +136,9 @@ impl<const BYTES: usize> Machine<'_, BYTES> {
             Quick::PlusLoop(start) => {
                 let [(step, tag)] = self.peek()?;
                 require(tag == 0)?;
-                return self.advance_loop(step, next, start).inspect(|_| self.top += 1);
+                return self
+                    .advance_loop(step, next, start)
+                    .inspect(|_| self.top += 1);
             }
             Quick::Local(index) => {
                 let local = *self.locals.get(index as usize)?;
@@ -136,7 +146,10 @@ impl<const BYTES: usize> Machine<'_, BYTES> {
             }
             Quick::SetLocal(index) => {
                 let [(value, tag)] = self.peek()?;
-                *self.locals.get_mut(index as usize)? = Cell { value, tag: Tag(tag) };
+                *self.locals.get_mut(index as usize)? = Cell {
+                    value,
+                    tag: Tag(tag),
+                };
                 self.top += 1;
             }
 
@@ -180,17 +193,25 @@ impl<const BYTES: usize> Machine<'_, BYTES> {
             Quick::Add => self.apply(|[a, b]| Some([Self::add(a, b)?]))?,
             Quick::Increment(step) => self.apply(|[a]| Some([Self::add(a, (step, 0))?]))?,
             Quick::AddLiteral(tag, value) => {
-                return self.apply(|[a]| Some([Self::add(a, (value, tag))?])).map(|()| next + 1);
+                return self
+                    .apply(|[a]| Some([Self::add(a, (value, tag))?]))
+                    .map(|()| next + 1);
             }
             Quick::Subtract => self.apply(|[a, b]| Some([Self::subtract(a, b)?]))?,
             Quick::Multiply => self.apply(|[a, b]| Self::binary(Prim::Multiply, a, b))?,
-            Quick::Scale(factor) => self.apply(|[a]| Self::binary(Prim::Multiply, a, (factor, 0)))?,
+            Quick::Scale(factor) => {
+                self.apply(|[a]| Self::binary(Prim::Multiply, a, (factor, 0)))?
+            }
             Quick::And => self.apply(|[a, b]| Self::binary(Prim::And, a, b))?,
             Quick::Binary(prim) => self.apply(|[a, b]| Self::binary(prim, a, b))?,
             Quick::BinaryWith(length, prim, b) => {
-                return self.apply(|[a]| Self::binary(prim, a, (b, 0))).map(|()| after(length));
+                return self
+                    .apply(|[a]| Self::binary(prim, a, (b, 0)))
+                    .map(|()| after(length));
             }
-            Quick::Compare(test) => self.apply(|[a, b]| Some([(-i64::from(test.holds(a.0, b.0)), 0)]))?,
+            Quick::Compare(test) => {
+                self.apply(|[a, b]| Some([(-i64::from(test.holds(a.0, b.0)), 0)]))?
+            }
 
             Quick::Fetch => {
                 let [address] = self.peek()?;
@@ -202,7 +223,10 @@ impl<const BYTES: usize> Machine<'_, BYTES> {
             }
             Quick::TwoFetch => {
                 let [address] = self.peek()?;
-                let cells = [self.fetch(Self::add(address, (BYTES as i64, 0))?)?, self.fetch(address)?];
+                let cells = [
+                    self.fetch(Self::add(address, (BYTES as i64, 0))?)?,
+                    self.fetch(address)?,
+                ];
                 self.apply(|[_]| Some(cells))?;
             }
             Quick::CFetch => {
@@ -257,7 +281,10 @@ impl<const BYTES: usize> Machine<'_, BYTES> {
 
     /// Replaces the top cells by what `effect` makes of them.
     #[inline(always)]
-    fn apply<const IN: usize, const OUT: usize>(&mut self, effect: impl FnOnce([Slot; IN]) -> Option<[Slot; OUT]>) -> Option<()> {
+    fn apply<const IN: usize, const OUT: usize>(
+        &mut self,
+        effect: impl FnOnce([Slot; IN]) -> Option<[Slot; OUT]>,
+    ) -> Option<()> {
         let outputs = effect(self.peek()?)?;
         let top = (self.top + IN).checked_sub(OUT)?;
         for (index, &(value, tag)) in outputs.iter().enumerate() {
@@ -274,7 +301,12 @@ impl<const BYTES: usize> Machine<'_, BYTES> {
 
     /// Takes `N` cells, and goes on at `next` if `holds` of them, else at `target`.
     #[inline(always)]
-    fn branch<const N: usize>(&mut self, next: usize, target: u32, holds: impl FnOnce([Slot; N]) -> bool) -> Option<usize> {
+    fn branch<const N: usize>(
+        &mut self,
+        next: usize,
+        target: u32,
+        holds: impl FnOnce([Slot; N]) -> bool,
+    ) -> Option<usize> {
         if holds(self.peek()?) {
             self.top += N;
             return Some(next);
@@ -287,7 +319,10 @@ impl<const BYTES: usize> Machine<'_, BYTES> {
     #[inline(always)]
     fn call(&mut self, target: usize) -> Option<usize> {
         self.uninterrupted()?;
-        let (address, top) = (Cell::returning(self.ip + 1, self.frame), self.return_top.wrapping_sub(1));
+        let (address, top) = (
+            Cell::returning(self.ip + 1, self.frame),
+            self.return_top.wrapping_sub(1),
+        );
         *self.returns.get_mut(top)? = (address.value, address.tag.0);
         (self.return_top, self.frame) = (top, top);
         Some(target)
@@ -337,7 +372,9 @@ impl<const BYTES: usize> Machine<'_, BYTES> {
     fn subtract(a: Slot, b: Slot) -> Option<Slot> {
         match b.1 {
             0 => Self::add(a, (b.0.wrapping_neg(), 0)),
-            tag if tag == a.1 && Tag(tag).is_address() => Some((Self::WIDTH.wrap(a.0.wrapping_sub(b.0)), 0)),
+            tag if tag == a.1 && Tag(tag).is_address() => {
+                Some((Self::WIDTH.wrap(a.0.wrapping_sub(b.0)), 0))
+            }
             _ => None,
         }
     }

@@ -1,6 +1,6 @@
 //! Comments, and text that is left out.
 
-use super::{Entry, immediate, word};
+use super::{Entry, immediate};
 use crate::host::Host;
 use crate::host::cell::Cell;
 use crate::host::fault::Outcome;
@@ -10,7 +10,6 @@ pub const WORDS: &[Entry] = &[
     immediate("(", comment),
     immediate("\\", line_comment),
     immediate("\\g", line_comment),
-    word("#!", line_comment),
     immediate("[if]", |host| match host.pop()?.value {
         0 => start_skipping(host),
         _ => Ok(()),

@@ -44,6 +44,7 @@ pub const WORDS: &[Entry] = &[
     private("(storage-end)", |host| {
         host.push(Cell::address(host.known.heap, Segment::Heap.end()))
     }),
+    private("(return-origin)", |host| host.push(host.return_origin())),
     // With the tag of `HERE`, so that `UNUSED` glues nothing.
     private("(data-end)", |host| {
         let tag = host.memory.cell(host.known.data_pointer).tag;

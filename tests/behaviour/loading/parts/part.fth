@@ -1,0 +1,2 @@
+require counter.fth
+: from-part ( -- ) ." part " ;
