@@ -23,6 +23,6 @@ variable seed  variable faults
 : main ( -- )
    3000 rounds faults ?
    slots 0 do i slot 2@ drop free throw loop
-   -1 allocate nip 0<> .  8 allocate throw dup -1 resize 0<> . over = . free . cr ;
+   -1 allocate nip 0<> .  8 allocate throw dup -1 resize nip 0<> . free . cr ;
 
-\ output: 0 -1 -1 0 0
+\ output: 0 -1 -1 0
