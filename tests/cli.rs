@@ -133,7 +133,7 @@ fn prints(command: &mut Command, wanted: &str) -> bool {
     // The wrapper bounds the time of an emulator that never prints it.
     let mut bounded = Command::new("timeout");
     bounded
-        .args(["--signal=KILL", "60"])
+        .args(["--signal=KILL", "30"])
         .arg(command.get_program())
         .args(command.get_args());
     bounded.current_dir(command.get_current_dir().unwrap());

@@ -133,7 +133,7 @@ impl BuildArgs {
         })
     }
 
-    /// Adds the configuration at `path`, its script, and a medium if Hercules cannot boot the output.
+    /// Adds the configuration at `path`, its script, and a list-directed IPL unless the output is cards or tape.
     fn add_hercules_files(
         &self,
         outputs: &mut Outputs,
@@ -147,13 +147,13 @@ impl BuildArgs {
         }
         let arch = self.program.arch;
         let (medium, file) = match (self.format.medium(), self.output_path()) {
-            (Some(medium @ (Medium::Deck | Medium::Tape | Medium::ListDirected)), file)
-                if !is_stdout(&file) =>
-            {
+            (Some(medium @ (Medium::Deck | Medium::Tape)), file) if !is_stdout(&file) => {
                 (medium, file)
             }
             _ => {
-                let list = path.with_extension(Medium::ListDirected.extension());
+                // The `ipl` command of Hercules 3 takes no quoted name.
+                let list =
+                    path.with_file_name(media::plain_name(path, Medium::ListDirected.extension()));
                 outputs.add_medium(&list, Medium::ListDirected, &built.image, arch)?;
                 (Medium::ListDirected, list)
             }

@@ -8,7 +8,9 @@ use clap::{Args, ValueEnum, ValueHint};
 use xforth::arch::{Arch, Threading};
 use xforth::media::{Device, Medium};
 use xforth::options::{Console, Options, ReturnStack};
-use xforth::runner::Emulator;
+use xforth::runner::{Emulator, Machine};
+
+use super::{Failure, interrupt};
 
 /// The choices that shape a program.
 #[derive(Args)]
@@ -82,13 +84,27 @@ pub struct MachineArgs {
     pub timeout: Option<Duration>,
     /// The emulator's binary [default: $XFORTH_HERCULES or $XFORTH_QEMU, else found on the PATH]
     #[arg(long, value_name = "PROGRAM", value_hint = ValueHint::CommandName)]
-    pub emulator: Option<PathBuf>,
+    emulator: Option<PathBuf>,
     /// Attach a file as a device under Hercules, such as 00C=reader:cards.txt
     ///
     /// KIND is reader, punch or printer for text; binary-reader or binary-punch for 80-byte
     /// records; tape for an AWS file; disk for FBA sectors; or console, which needs no file.
     #[arg(long = "device", value_name = "NUMBER=KIND:FILE")]
     pub devices: Vec<Device>,
+}
+
+impl MachineArgs {
+    /// The machine, which stops at a signal or the time limit, if `emulator` can be it.
+    pub fn machine(&self, arch: Arch, emulator: Emulator) -> Result<Machine<'static>, Failure> {
+        let machine = Machine {
+            program: self.emulator.clone(),
+            devices: self.devices.clone(),
+            stop: Some(&interrupt::FLAG),
+            ..Machine::new(arch, emulator)
+        };
+        machine.check()?;
+        Ok(machine)
+    }
 }
 
 /// What runs a program.

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
-use xforth::options::{Console, Options};
+use xforth::options::Console;
 use xforth::runner::{Boot, Emulator, Ending, Io, Machine};
 
 use super::load::{self, Halt, Product};
@@ -58,23 +58,19 @@ fn on_host(args: &RunArgs) -> Result<Status, Halt> {
 
 fn on_machine(args: &RunArgs, emulator: Emulator, console: Console) -> Result<Status, Halt> {
     let options = args.program.options(console);
+    let machine = args.machine.machine(options.arch, emulator)?;
     let streams = Streams::new().sharing_input();
     let product = load::with_host(&args.files, &options, streams, |host| {
         load::compile(host, &options, false)
     })?;
-    Ok(boot(&product, &options, emulator, &args.machine)?)
+    Ok(boot(&product, machine)?)
 }
 
 /// Runs `product` on this process's standard streams, and gives its exit status.
-pub fn boot(
-    product: &Product,
-    options: &Options,
-    emulator: Emulator,
-    args: &MachineArgs,
-) -> Result<Status, Failure> {
+pub fn boot(product: &Product, mut machine: Machine) -> Result<Status, Failure> {
     let Product { built, inputs, .. } = product;
     let files = |written: bool| {
-        let devices = args
+        let devices = machine
             .devices
             .iter()
             .filter(move |device| device.kind.writes() == written);
@@ -83,13 +79,7 @@ pub fn boot(
     let inputs: Vec<PathBuf> = files(false).chain(inputs.iter().cloned()).collect();
     files(true).try_for_each(|file| output::refuse_input(&file, &inputs))?;
 
-    let machine = Machine {
-        program: args.emulator.clone(),
-        storage: built.map.ample_storage,
-        devices: args.devices.clone(),
-        stop: Some(&interrupt::FLAG),
-        ..Machine::new(options.arch, emulator)
-    };
+    machine.storage = built.map.ample_storage;
     let outcome = machine.run(Boot::Image(&built.image), Io::Inherited)?;
     if !outcome.report.is_empty() {
         let explanation = built.explain(&outcome.report);

@@ -104,8 +104,8 @@ impl MediaFile {
     }
 }
 
-fn list_directed(image: &[u8], list: &Path) -> Vec<MediaFile> {
-    // A list has no way to quote a name.
+/// The name of `path`'s file with `extension`, and with nothing that would need quoting.
+pub fn plain_name(path: &Path, extension: &str) -> String {
     let plain = |c: char| {
         if c.is_alphanumeric() || "-.".contains(c) {
             c
@@ -113,9 +113,16 @@ fn list_directed(image: &[u8], list: &Path) -> Vec<MediaFile> {
             '_'
         }
     };
-    let name = list.file_name().unwrap_or_default().to_string_lossy();
-    let stem = name.strip_suffix(".ins").unwrap_or(&name);
-    let name = stem.chars().map(plain).collect::<String>() + ".bin";
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    format!(
+        "{}.{extension}",
+        stem.chars().map(plain).collect::<String>()
+    )
+}
+
+fn list_directed(image: &[u8], list: &Path) -> Vec<MediaFile> {
+    // A list has no way to quote a name.
+    let name = plain_name(list, Medium::Image.extension());
     vec![
         MediaFile::new(list, format!("{name} 0x0\n")),
         MediaFile::new(list.with_file_name(name), image),

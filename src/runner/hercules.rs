@@ -32,7 +32,6 @@ DEVPRIO 0
 ";
 
 pub fn start(machine: &Machine, boot: Boot, folder: &Path) -> Result<Connection, Error> {
-    check_devices(machine)?;
     let requests = process::fifo(&folder.join(REQUESTS))?;
     let answers = process::fifo(&folder.join(ANSWERS))?;
     let mut statements = vec![
@@ -82,7 +81,7 @@ pub fn start(machine: &Machine, boot: Boot, folder: &Path) -> Result<Connection,
     })
 }
 
-fn check_devices(machine: &Machine) -> Result<(), Error> {
+pub fn check(machine: &Machine) -> Result<(), Error> {
     for (index, device) in machine.devices.iter().enumerate() {
         let number = device.number;
         let earlier = &machine.devices[..index];

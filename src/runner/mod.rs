@@ -186,8 +186,17 @@ impl Machine<'_> {
         }
     }
 
+    /// Fails if the emulator cannot be this machine.
+    pub fn check(&self) -> Result<(), Error> {
+        match self.emulator {
+            Emulator::Hercules => hercules::check(self),
+            Emulator::Qemu => qemu::check(self),
+        }
+    }
+
     /// Boots the machine and serves it until the run ends.
     pub fn run(&self, boot: Boot, io: Io) -> Result<Outcome, Error> {
+        self.check()?;
         let folder = tempfile::Builder::new().prefix("xforth-").tempdir()?;
         let connection = match self.emulator {
             Emulator::Hercules => hercules::start(self, boot, folder.path())?,

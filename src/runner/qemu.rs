@@ -13,15 +13,26 @@ const IMAGE: &str = "program.bin";
 /// QEMU puts its firmware in the last megabytes of storage.
 const FIRMWARE_MEGABYTES: u64 = 4;
 
-pub fn start(machine: &Machine, boot: Boot, folder: &Path) -> Result<Connection, Error> {
-    if machine.arch.psw != PswFormat::Z {
-        let arch = machine.arch;
+fn lacks_devices() -> Error {
+    Error::Unsupported("QEMU has no channel devices; attach them under Hercules".into())
+}
+
+pub fn check(machine: &Machine) -> Result<(), Error> {
+    let arch = machine.arch;
+    if arch.psw != PswFormat::Z {
         let refusal = format!("QEMU runs only s390x; run {arch} under Hercules");
         return Err(Error::Unsupported(refusal));
     }
-    let (Boot::Image(image), []) = (boot, &machine.devices[..]) else {
-        let refusal = "QEMU has no channel devices; attach them under Hercules";
-        return Err(Error::Unsupported(refusal.into()));
+    machine
+        .devices
+        .is_empty()
+        .then_some(())
+        .ok_or_else(lacks_devices)
+}
+
+pub fn start(machine: &Machine, boot: Boot, folder: &Path) -> Result<Connection, Error> {
+    let Boot::Image(image) = boot else {
+        return Err(lacks_devices());
     };
     std::fs::write(folder.join(IMAGE), image)?;
 
