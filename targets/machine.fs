@@ -28,6 +28,7 @@ target: >body ( xt -- a-addr ) [ 1 cells ] literal - @ ;
 code (await-external) ( -- u )
          $WAIT  EXTERNAL
          DPUSH
+         $LHI   TOS,0
          LH     TOS,XFEXTCOD
          NEXT
 end-code
