@@ -52,6 +52,7 @@ code sm/rem ( d n1 -- n2 n3 )
          SGR    R1,R5
          JZ     FITS
          XGR    R5,R1
+         LTGR   R5,R5
          JNM    FITS
          $THROW -11
 FITS     XFRESULTS 1
