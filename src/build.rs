@@ -32,6 +32,8 @@ pub struct Built {
     pub listing: Option<String>,
     /// Where everything lies.
     pub map: Map,
+    /// The assembler's warnings: where ASMA would refuse the text, or make other bytes of it.
+    pub warnings: Report,
     explainer: Explainer,
 }
 
@@ -122,29 +124,27 @@ impl Compiled {
         let storage = Storage::new(&self.options);
         let mut sources = self.warnings.sources.clone();
         let file = sources.add("generated assembly", self.text.as_str());
-        let diagnostics =
-            match assembler::assemble(&mut sources, file, &options, &MemoryLoader::default()) {
-                Ok(assembly) => {
-                    let map = Map::new(&self.source.items, &assembly, self.ram, storage);
-                    if let Some(error) = self.misfit(&map, storage) {
-                        vec![error]
-                    } else {
-                        let mut explainer = self.explainer.clone();
-                        explainer.locate(&assembly);
-                        return Ok(Built {
-                            image: assembly.image(),
-                            listing: assembly.listing,
-                            map,
-                            explainer,
-                        });
-                    }
-                }
-                Err(_) if self.ram > storage.limit => vec![self.too_large(storage, self.ram)],
-                Err(errors) => self.in_forth_terms(errors, file),
-            };
-        Err(Report {
-            sources,
+        let assembled = assembler::assemble(&mut sources, file, &options, &MemoryLoader::default());
+        let report = |diagnostics| Report {
+            sources: sources.clone(),
             diagnostics,
+        };
+        let assembly = assembled.map_err(|errors| match self.ram > storage.limit {
+            true => report(vec![self.too_large(storage, self.ram)]),
+            false => report(self.in_forth_terms(errors, file)),
+        })?;
+        let map = Map::new(&self.source.items, &assembly, self.ram, storage);
+        if let Some(error) = self.misfit(&map, storage) {
+            return Err(report(vec![error]));
+        }
+        let mut explainer = self.explainer.clone();
+        explainer.locate(&assembly);
+        Ok(Built {
+            image: assembly.image(),
+            listing: assembly.listing,
+            map,
+            warnings: report(self.in_forth_terms(assembly.warnings, file)),
+            explainer,
         })
     }
 

@@ -5,7 +5,7 @@ target: (bye) ( n -- ) (flush) (halt) ;
 target: (start) ( -- ) (entry) ;
 
 \ Runs when (START) has returned.
-target: (finish) ( -- ) depth 0< if -4 throw then 0 (bye) ;
+target: (finish) ( -- ) 0 (bye) ;
 
 \ The registers at the time of an uncaught exception.
 code (registers) ( -- a-addr )
@@ -43,7 +43,7 @@ create (reported) 0 ,
 
 target: (uncaught) ( address code -- )
    dup (report-cell) swap (report-cell) (interruption-code) (report-cell)
-   dup -2 = if drop (abort-message) 2@ else (exception-name) then (report-text)
+   (exception-text) (report-text)
    (registers) 16 cells (report)
    (return-bounds) drop (report-cell)
    1024 (return-cells) (report-text)
@@ -70,7 +70,7 @@ target: (uncaught) ( address code -- )
 
 target: (uncaught) ( address code -- )
    s" uncaught exception " (write-error) dup (code.)
-   dup -2 = if drop (abort-message) 2@ else (exception-name) then
+   (exception-text)
    dup if s" : " (write-error) then (write-error) 10 (emit-error)
    s" backtrace:" (write-error)
    ?dup if (address.) then

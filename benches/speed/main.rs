@@ -2,6 +2,7 @@
 
 mod compiler;
 mod contender;
+mod instructions;
 mod programs;
 #[path = "../../tests/support/mod.rs"]
 mod support;
@@ -38,6 +39,7 @@ enum Figure {
     Coremark,
     Models,
     Size,
+    Exceptions,
     Asma,
     Scaling,
     Host,
@@ -107,6 +109,7 @@ impl Figure {
                 );
             }
             Figure::Size => compiler::token_size(programs),
+            Figure::Exceptions => instructions::print(),
             Figure::Asma => compiler::against_asma(runs),
             Figure::Scaling => compiler::scaling(runs),
             Figure::Host => compare("The host interpreter", programs, &[Pforth, Host]),

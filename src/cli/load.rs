@@ -90,6 +90,7 @@ pub fn compile(host: &mut Host, options: &Options, listing: bool) -> Result<Prod
     let compiled = build::compile(program, host.sources(), options)?;
     show(&compiled.warnings);
     let built = compiled.assemble(listing)?;
+    show(&built.warnings);
     if interrupt::is_raised() {
         return Err(interrupt::failure().into());
     }

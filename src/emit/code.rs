@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::code_line::{self, CodeLine, Statement, is_symbol_char};
 use super::{Text, Unit, Variant};
-use crate::program::{Code, Value};
+use crate::program::{Code, Fragment, Section, Value};
 use crate::source::Span;
 
 /// A local label keeps this much of its name.
@@ -48,11 +48,19 @@ pub fn word(
 }
 
 /// Writes an `ASSEMBLE` block. Its labels are known everywhere.
-pub fn fragment(unit: &Unit, code: &Code, text: &mut Text, origins: &mut Vec<Origin>) {
+pub fn fragment(
+    unit: &Unit,
+    Fragment { section, code }: &Fragment,
+    text: &mut Text,
+    origins: &mut Vec<Origin>,
+) {
     text.op("PUSH", "USING");
     Writer::new(unit, code, None).write(text, origins);
     let start = text.offset();
-    text.op("LTORG", "");
+    // The start-up code runs on, and has a pool of its own further down.
+    if *section != Section::CpuInit {
+        text.op("LTORG", "");
+    }
     text.op("POP", "USING");
     origins.extend(
         code.lines

@@ -98,12 +98,10 @@ impl Map {
         let mut next = u64::MAX;
         for entry in entries.iter_mut().rev() {
             let ends = sections.iter().map(|(_, address, size)| address + size);
-            let end = ends
-                .filter(|&end| end >= entry.address)
-                .fold(next, u64::min);
+            let end = ends.filter(|&end| end > entry.address).fold(next, u64::min);
             entry.size = match entry.kind {
                 Kind::Rom(size) | Kind::Ram(size) => size,
-                _ => end - entry.address,
+                _ => end.saturating_sub(entry.address),
             };
             next = entry.address;
         }

@@ -208,7 +208,7 @@ impl Writer<'_> {
         let fragments = self.unit.program.fragments.iter();
         for fragment in fragments.filter(|fragment| fragment.section == self.section) {
             self.text.comment("");
-            code::fragment(self.unit, &fragment.code, &mut self.text, &mut self.origins);
+            code::fragment(self.unit, fragment, &mut self.text, &mut self.origins);
             self.text.statement(name(self.section), "CSECT", "", "");
             self.text.op("ORG", ",");
         }

@@ -1,6 +1,7 @@
 //! Writes a thread, whatever its steps are made of.
 
 use super::steps::{Step, Thread};
+use crate::arch::Threading;
 use crate::emit::{Routine, Site, Text, Unit};
 
 /// The label of step `index`.
@@ -23,7 +24,9 @@ pub fn write(
     for (index, step) in thread.steps.iter().enumerate() {
         show_source(unit, step, &mut text);
         let (operands, length) = encode(index, step);
-        let label = if labelled[index] {
+        // A token's branch counts from its own label.
+        let counts = step.target.is_some() && unit.options.threading == Threading::Token;
+        let label = if labelled[index] || counts {
             step_label(unit, thread, index)
         } else {
             String::new()

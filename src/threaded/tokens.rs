@@ -75,8 +75,8 @@ pub fn write(unit: &Unit, threads: &[Thread]) -> Words {
         }
     };
     let write = |(thread, variants): (&Thread, &Vec<Variant>)| {
-        thread::write(unit, thread, |index, step| {
-            encoder.encode(thread, step, variants[index], &table)
+        thread::write(unit, thread, |index, _| {
+            encoder.encode(thread, index, variants[index], &table)
         })
     };
     let (low_tables, tables) = table.write(unit);
@@ -225,11 +225,11 @@ impl Encoder<'_> {
     fn encode(
         &self,
         thread: &Thread,
-        step: &Step,
+        index: usize,
         variant: Variant,
         table: &Table,
     ) -> (String, u32) {
-        let symbols = self.unit.symbols;
+        let (symbols, step) = (self.unit.symbols, &thread.steps[index]);
         let token = table.tokens[&variant];
         let mut text = match token {
             Token::Short(token) => format!("AL1({token})"),
@@ -247,8 +247,8 @@ impl Encoder<'_> {
             };
         }
         if let Some((target, form)) = step.target.zip(variant.target) {
-            let label = thread::step_label(self.unit, thread, target);
-            let distance = format!("{label}-*-{}", self.token_length(token));
+            let [to, from] = [target, index].map(|at| thread::step_label(self.unit, thread, at));
+            let distance = format!("{to}-{from}-{}", self.token_length(token));
             let _ = write!(text, ",{}", constant(form, &distance));
         }
         (text, self.length(variant, table))
