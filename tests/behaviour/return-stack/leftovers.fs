@@ -13,6 +13,7 @@
    ['] inner-loop catch . ['] litter catch . depth . cr ;
 
 \ beyond gforth: it has the classic stack
+\ only: target
 \ stderr: unbalanced return stack in `litter`
 \ output: 8 5
 \ output: 255 0 0

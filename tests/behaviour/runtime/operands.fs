@@ -22,20 +22,20 @@ each |+
 each |-
 each |and
 each |xor
-each |= if 1 then
-each |< if 1 then
-each dup|> if 1 then
+each |= if 1 else 2 then
+each |< if 1 else 2 then
+each dup|> if 1 else 2 then
 each case|of 1 endof 2 swap endcase
 
 once 7 or
 once 3 lshift
 once 3 rshift
 once 255 =
-once 255 <> if 1 then
-once 255 > if 1 then
-once 255 u< if 1 then
-once dup 255 = if 1 then
-once dup 0 < if 1 then
+once 255 <> if 1 else 2 then
+once 255 > if 1 else 2 then
+once 255 u< if 1 else 2 then
+once dup 255 = if 1 else 2 then
+once dup 0 < if 1 else 2 then
 once v ! v @ 5 v +! v @
 once table 299 cells + ! table 299 cells + @
 once table i 2 + cells + ! i 2 + cells table + @

@@ -80,21 +80,21 @@ pairs: 0=
 pairs: 0<>
 pairs: 0<
 pairs: 0>
-pairs: = if 1 then
-pairs: <> if 1 then
-pairs: < if 1 then
-pairs: > if 1 then
-pairs: u< if 1 then
-pairs: u> if 1 then
-pairs: < 0= if 1 then
-pairs: > 0= if 1 then
-pairs: 2dup < if 1 then
-pairs: 2dup > if 1 then
-pairs: 0= if 1 then
-pairs: 0< if 1 then
-pairs: 0> if 1 then
-pairs: dup if 1 then
-pairs: dup 0= if 1 then
+pairs: = if 1 else 2 then
+pairs: <> if 1 else 2 then
+pairs: < if 1 else 2 then
+pairs: > if 1 else 2 then
+pairs: u< if 1 else 2 then
+pairs: u> if 1 else 2 then
+pairs: < 0= if 1 else 2 then
+pairs: > 0= if 1 else 2 then
+pairs: 2dup < if 1 else 2 then
+pairs: 2dup > if 1 else 2 then
+pairs: 0= if 1 else 2 then
+pairs: 0< if 1 else 2 then
+pairs: 0> if 1 else 2 then
+pairs: dup if 1 else 2 then
+pairs: dup 0= if 1 else 2 then
 pairs: over +
 pairs: cells +
 pairs: 0 -rot ?do i + 1+ dup 7 and 0= if leave then loop
