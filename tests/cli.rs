@@ -98,9 +98,13 @@ fn a_source_that_says_bye_builds_nothing() {
 #[test]
 fn a_listing_a_map_and_a_rule_for_make_can_be_written() {
     let sandbox = Sandbox::with(&[("a.fs", r#"s" my $.fs" included"#), ("lib/my $.fs", HELLO)]);
-    sandbox.succeed("build a.fs -I lib --listing a.lst --map a.map --depfile a.d");
+    sandbox
+        .succeed("build a.fs -I lib --threading direct --listing a.lst --map a.map --depfile a.d");
     let [listing, map, rule] = ["a.lst", "a.map", "a.d"].map(|name| text(&sandbox.read(name)));
-    assert!(listing.contains("000200"), "{listing}");
+    assert!(
+        listing.contains("OBJECT CODE") && listing.contains("F_MAIN"),
+        "{listing}"
+    );
     assert!(
         ["main", "ROM", "RAM"].iter().all(|part| map.contains(part)),
         "{map}"
