@@ -100,9 +100,8 @@ impl Case {
     }
 
     fn under_gforth(&self) -> Result<(), Failed> {
-        let mut gforth = Command::new("gforth");
-        // Its notes about redefined words would go among the output.
-        gforth.args(["-e", "warnings off"]).arg(&self.path);
+        let mut gforth = support::gforth();
+        gforth.arg(&self.path);
         let run = self.output_of(gforth.args(["-e", "main bye"]));
         let mut checked = self.expected.check_output(&run.stdout);
         if checked.is_ok() && run.status.code() != Some(self.expected.status) {

@@ -3,7 +3,6 @@
 mod support;
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::sync::{Arc, OnceLock};
 
 use libtest_mimic::{Arguments, Failed, Trial};
@@ -102,10 +101,9 @@ impl Program {
 
     fn under_gforth(&self) -> &str {
         self.under_gforth.get_or_init(|| {
-            let mut gforth = Command::new("gforth");
-            gforth
-                .current_dir(&self.library)
-                .args(["-m4M", "-e", "warnings off"]);
+            let mut gforth = support::gforth();
+            let search = format!("s\" {}\" fpath also-path", self.library.display());
+            gforth.args(["-e", &search]);
             text(&succeed(gforth.arg(&self.path).args(["-e", "main bye"])))
         })
     }

@@ -26,6 +26,20 @@ pub fn xforth() -> Command {
     command
 }
 
+/// gforth, stopped if it hangs, and silent about redefined words.
+pub fn gforth() -> Command {
+    let mut command = Command::new("timeout");
+    command.args([
+        "--signal=KILL",
+        "120",
+        "gforth",
+        "-m4M",
+        "-e",
+        "warnings off",
+    ]);
+    command
+}
+
 /// The path of `relative` within the repository.
 pub fn repository(relative: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(relative)
