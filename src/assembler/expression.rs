@@ -112,7 +112,13 @@ pub fn self_defining(cursor: &mut Cursor, characters: Characters) -> Result<Opti
         return cursor::number(text, radix).map(Some);
     }
     let mut bytes = Vec::new();
-    characters.encode(text, ascii, &mut bytes)?;
+    if text.contains("&&") && characters.quirks.mimics(Quirk::AmpersandsInTerm) {
+        for part in text.split_inclusive('&') {
+            characters.encode(part, ascii, &mut bytes)?;
+        }
+    } else {
+        characters.encode(text, ascii, &mut bytes)?;
+    }
     if !(1..=4).contains(&bytes.len()) {
         fail!("a character term holds 1 to 4 characters");
     }

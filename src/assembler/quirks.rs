@@ -8,6 +8,7 @@ pub enum Quirk {
     NegativeAddressConstant,
     LocationInConstant,
     Ampersands,
+    AmpersandsInTerm,
     Untranslated,
     ImpliedLength,
     SectionLength,
@@ -38,6 +39,10 @@ impl Quirk {
             Quirk::Ampersands => (
                 "each `&&` in the string is one ampersand",
                 "ASMA halves the ampersands twice",
+            ),
+            Quirk::AmpersandsInTerm => (
+                "`&&` in a character term is one ampersand",
+                "ASMA keeps both",
             ),
             Quirk::Untranslated => (
                 "a character outside code page 94C is translated by code page 1047",

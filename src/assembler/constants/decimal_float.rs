@@ -78,7 +78,10 @@ pub fn encode(text: &str, length: usize, quirks: &Quirks, bytes: &mut Vec<u8>) -
         "(NAN)" | "(QNAN)" => format.special(0b111110),
         "(SNAN)" => format.special(0b111111),
         "(MAX)" => format.finite(&vec![9; format.precision], format.highest_exponent()),
-        "(MIN)" => format.finite(&[1], format.precision as i64 - 1 - format.bias),
+        "(MIN)" => format.finite(
+            &[vec![1], vec![0; format.precision - 1]].concat(),
+            -format.bias,
+        ),
         "(DMIN)" => format.finite(&[1], -format.bias),
         _ => match number(text, negative, &format)? {
             Some(bits) => bits,

@@ -12,7 +12,7 @@ use super::variables::{Datum, Frame, Slot, Variable};
 use crate::assembler::control_words::Format;
 use crate::assembler::cursor::{self, Cursor};
 use crate::assembler::diagnostics::{Error, Result, fail};
-use crate::assembler::expression::{as_number, self_defining};
+use crate::assembler::expression::{Operator, as_number, self_defining};
 use crate::assembler::first_pass::Assembler;
 use crate::assembler::limits::MAX_TEXT;
 use crate::assembler::operations::Operation;
@@ -148,7 +148,15 @@ impl<'s> Scope<'s, '_> {
     fn binary(&self, operator: Binary, left: &'s Term, right: &'s Term) -> Result<Datum<'s>> {
         Ok(Datum::Number(match operator {
             Binary::Arithmetic(operator) => {
-                operator.apply(self.number(left)?, self.number(right)?)?
+                let (left, right) = (self.evaluate(left)?, self.evaluate(right)?);
+                if let Datum::Text(_) = right
+                    && (matches!(left, Datum::Text(_))
+                        || matches!(operator, Operator::Subtract | Operator::Divide))
+                {
+                    self.quirks()
+                        .unsupported("a parameter in this place of an arithmetic expression");
+                }
+                operator.apply(self.to_number(left)?, self.to_number(right)?)?
             }
             Binary::And => (self.truth(left)? & self.truth(right)?).into(),
             Binary::Or => (self.truth(left)? | self.truth(right)?).into(),

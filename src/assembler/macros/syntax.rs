@@ -262,13 +262,12 @@ impl<'a> Parser<'a> {
             (sign @ (b'+' | b'-'), _) => {
                 cursor.take(1);
                 self.count_operator()?;
-                let operands = Box::new((Term::Number(0), self.term(cursor, Level::Term)?));
-                let operator = if sign == b'+' {
-                    Operator::Add
-                } else {
-                    Operator::Subtract
-                };
-                Ok(Term::Binary(Binary::Arithmetic(operator), operands))
+                let factor = Term::Number(if sign == b'+' { 1 } else { -1 });
+                let operands = Box::new((factor, self.term(cursor, Level::Term)?));
+                Ok(Term::Binary(
+                    Binary::Arithmetic(Operator::Multiply),
+                    operands,
+                ))
             }
             (letter, b'\'') if b"DIKLMNOST".contains(&letter) => {
                 cursor.take(2);
