@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use crate::arch::Arch;
 use crate::emit::{Layout, Routine, Symbols, Unit};
 use crate::graph::components;
-use crate::program::{Body, Program, Reach, Value, WordId};
+use crate::program::{Body, Prim, Program, Reach, Value, WordId};
 use convention::Conventions;
 use convention::{Convention, Entry};
 use ssa::facts::Facts;
@@ -157,6 +157,17 @@ impl Context<'_> {
         } else {
             self.symbols.word(entry.word).to_owned()
         }
+    }
+
+    /// Whether `word` is a library code word that runs no token and changes no task, and so
+    /// keeps to its scratch registers.
+    fn is_simple_code(&self, word: WordId) -> bool {
+        let program = self.program;
+        let runs_tokens = |prim: Prim| program.target_word(prim.name()) == Some(word);
+        program.words[word].library
+            && program.words[word].colon().is_none()
+            && !program.concurrent
+            && ![Prim::Catch, Prim::Execute].into_iter().any(runs_tokens)
     }
 
     /// Where executing the token of `word` leads.

@@ -12,7 +12,7 @@ pub fn allocate(code: &mut Code, plan: &RegisterPlan, cell: CellWidth) {
     let mut spiller = Spiller::new(cell);
     loop {
         let liveness = Liveness::of(code, &shape);
-        let graph = Interference::of(code, &shape, &liveness);
+        let graph = Interference::of(code, &shape, &liveness, cell.bytes());
         let mut colouring = Colouring::new(code, graph, plan, &spiller);
         colouring.coalesce(code, &spiller);
         let spilled = colouring.colour();
@@ -47,6 +47,7 @@ struct Colouring<'a> {
     plan: &'a RegisterPlan,
     ranges: Vec<Range>,
     affinities: Vec<Affinity>,
+    pairs: Vec<Affinity>,
     /// The register that each has been merged into.
     merged: Vec<Reg>,
     colours: Vec<Option<Reg>>,
@@ -57,6 +58,7 @@ impl<'a> Colouring<'a> {
         let Interference {
             mut ranges,
             mut affinities,
+            pairs,
         } = graph;
         for (number, range) in ranges
             .iter_mut()
@@ -83,6 +85,7 @@ impl<'a> Colouring<'a> {
             plan,
             ranges,
             affinities,
+            pairs,
             merged,
             colours,
         }
@@ -198,9 +201,15 @@ impl<'a> Colouring<'a> {
                 partners[b.number()].push((a, weight));
             }
         }
+        let mut beside: Vec<Vec<(Reg, isize, f32)>> = vec![Vec::new(); self.ranges.len()];
+        for &Affinity { pair, weight, .. } in &self.pairs {
+            let [low, high] = pair.map(|reg| self.find(reg));
+            beside[low.number()].push((high, 1, weight));
+            beside[high.number()].push((low, -1, weight));
+        }
         let mut spilled = Vec::new();
         for reg in self.order() {
-            self.colours[reg.number()] = self.best_colour(reg, &partners);
+            self.colours[reg.number()] = self.best_colour(reg, &partners, &beside[reg.number()]);
             if self.colours[reg.number()].is_none() {
                 spilled.push(self.victim(reg));
             }
@@ -230,7 +239,12 @@ impl<'a> Colouring<'a> {
             .expect("no operation needs every register")
     }
 
-    fn best_colour(&self, reg: Reg, partners: &[Vec<(Reg, f32)>]) -> Option<Reg> {
+    fn best_colour(
+        &self,
+        reg: Reg,
+        partners: &[Vec<(Reg, f32)>],
+        beside: &[(Reg, isize, f32)],
+    ) -> Option<Reg> {
         let mut free = self.allowed(reg);
         let mut scores = [0f32; Reg::COUNT];
         let mut vote = |voter: Reg, factor: f32| {
@@ -250,6 +264,17 @@ impl<'a> Colouring<'a> {
             match self.colours[neighbour.number()] {
                 Some(colour) => free = free - RegSet::of(colour),
                 None => vote(neighbour, -0.4),
+            }
+        }
+        for &(other, step, weight) in beside {
+            // Either next to a register that is settled, or where the one beside is likely to be free.
+            for colour in free.iter() {
+                let next = Reg::numbered(colour.number().wrapping_add_signed(step));
+                let fits = self.colours[other.number()].map_or(
+                    free.contains(next) && self.allowed(other).contains(next),
+                    |settled| settled == next,
+                );
+                scores[colour.number()] += if fits { 3.0 * weight } else { 0.0 };
             }
         }
         // A preserved register has to be saved, which is worth more than a move or two.

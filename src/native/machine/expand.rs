@@ -319,6 +319,12 @@ impl Expander<'_> {
             self.copy(Reg::ADDRESS, Operand::Reg(*token));
             *token = Reg::ADDRESS;
         }
+        self.close_frame_with_link(link);
+        self.call(site, target, CallKind::Tail, false);
+    }
+
+    /// Restores what the frame saved, and leaves the return address in R14.
+    fn close_frame_with_link(&mut self, link: Option<Reg>) {
         if let Some(link) = link {
             self.copy(Reg::LINK, Operand::Reg(link));
             if self.frame.inside.contains(self.block) && self.frame.restores(Reg::LINK) {
@@ -328,7 +334,6 @@ impl Expander<'_> {
             }
         }
         self.restore();
-        self.call(site, target, CallKind::Tail, false);
     }
 
     /// How far the return stack pointer is above the frame's start while registers are saved
@@ -363,6 +368,11 @@ impl Expander<'_> {
 
     /// Restores what the frame saved. Returns the register that then holds the return address.
     fn close_frame(&mut self, mut link: Option<Reg>) -> Reg {
+        if self.forms.based {
+            // The caller finds its base again from R14.
+            self.close_frame_with_link(link);
+            return Reg::LINK;
+        }
         if let Some(reg) = link
             .as_mut()
             .filter(|reg| self.frame.inside.contains(self.block) && self.frame.restores(**reg))

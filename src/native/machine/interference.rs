@@ -80,6 +80,8 @@ pub struct Range {
 pub struct Interference {
     pub ranges: Vec<Range>,
     pub affinities: Vec<Affinity>,
+    /// The registers of which the second should follow the first, for LM or STM.
+    pub pairs: Vec<Affinity>,
 }
 
 /// A guess at how often `block` runs.
@@ -105,11 +107,12 @@ struct Builder {
 }
 
 impl Interference {
-    pub fn of(code: &mut Code, shape: &Shape<Mb>, liveness: &Liveness) -> Self {
+    pub fn of(code: &mut Code, shape: &Shape<Mb>, liveness: &Liveness, cell: u32) -> Self {
         let ranges = vec![Range::default(); code.registers.len()];
         let graph = Interference {
             ranges,
             affinities: Vec::new(),
+            pairs: Vec::new(),
         };
         let mut builder = Builder {
             graph,
@@ -140,6 +143,17 @@ impl Interference {
             } = block.end
             {
                 builder.attract(link, Reg::LINK, false);
+            }
+            for (_, _, pair) in block
+                .insts
+                .windows(2)
+                .filter_map(|two| two[0].op.pair(&two[1].op, cell))
+            {
+                builder.graph.pairs.push(Affinity {
+                    pair,
+                    weight: builder.weight,
+                    is_move: false,
+                });
             }
             for inst in block.insts.iter_mut().rev() {
                 let copied = builder.note_affinities(&inst.op);

@@ -253,6 +253,40 @@ impl Test {
     }
 }
 
+impl Op {
+    /// If it and `next` move neighbouring cells the same way: whether they load, the lower address,
+    /// and the registers in the order of the cells. One LM or STM can do both if those are neighbours.
+    pub fn pair(&self, next: &Op, cell: u32) -> Option<(bool, Address, [Reg; 2])> {
+        let parts = |op: &Op| match *op {
+            Op::Move {
+                to,
+                from: Operand::Mem(address),
+            } => Some((true, address, to)),
+            Op::Store {
+                bytes,
+                to,
+                from: Operand::Reg(from),
+            } if bytes == cell => Some((false, to, from)),
+            _ => None,
+        };
+        let (first, second) = (parts(self)?, parts(next)?);
+        let [(loads, at, low), (also_loads, after, high)] = if first.1.offset < second.1.offset {
+            [first, second]
+        } else {
+            [second, first]
+        };
+        let paired = loads == also_loads
+            && at.index.is_none()
+            && after
+                == Address {
+                    offset: at.offset + i64::from(cell),
+                    ..at
+                }
+            && !(loads && at.uses(first.2));
+        paired.then_some((loads, at, [low, high]))
+    }
+}
+
 impl Registers for Address {
     fn registers(&mut self, visit: &mut impl FnMut(&mut Reg, Role)) {
         self.base

@@ -12,6 +12,7 @@ mod mnemonic;
 mod operands;
 mod pages;
 mod registers;
+mod reuse;
 mod select;
 mod shelter;
 mod spill;
@@ -24,7 +25,7 @@ use super::Context;
 use super::convention::{Convention, Entry};
 use super::ssa::ir::{Callee, Function};
 use crate::emit::Routine;
-use crate::program::{Prim, WordId};
+use crate::program::Prim;
 use frame::Frame;
 use registers::{RegSet, RegisterPlan};
 
@@ -70,6 +71,9 @@ impl<'a> Calls<'a> {
             shelter::shelter_early_exit(&mut code);
         }
         allocate::allocate(&mut code, &self.plan, function.cell);
+        if code.slots > function.slots {
+            reuse::reuse_reloads(&mut code, (function.slots * function.cell.bytes()).into());
+        }
         let frame = Frame::new(&mut code, &self.plan, preserves, function.cell);
         self.clobbers.insert(entry, frame.clobbers);
         let order = arrange::arrange(&mut code, &frame);
@@ -88,21 +92,9 @@ impl<'a> Calls<'a> {
                 .get(&entry)
                 .copied()
                 .unwrap_or(self.plan.volatile()),
-            Callee::Other(word) if self.is_tidy_code(word) => RegSet::CODE_SCRATCH,
+            Callee::Other(word) if self.context.is_simple_code(word) => RegSet::CODE_SCRATCH,
             Callee::Other(_) => RegSet::ALL,
             Callee::Indirect => self.indirect,
         }
-    }
-
-    /// Whether `word` is a library code word that keeps to its scratch registers. After a `THROW`
-    /// or a change of task, they hold whatever was running.
-    fn is_tidy_code(&self, word: WordId) -> bool {
-        let program = self.context.program;
-        program.words[word].library
-            && program.words[word].colon().is_none()
-            && !program.concurrent
-            && ![Prim::Catch, Prim::Execute]
-                .iter()
-                .any(|prim| program.target_word(prim.name()) == Some(word))
     }
 }

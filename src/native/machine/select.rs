@@ -12,7 +12,7 @@ use super::registers::{Reg, RegSet};
 use crate::graph::Shape;
 use crate::native::Context;
 use crate::native::ssa::ir::{Bb, Call, Callee, Edge, Exit, Function, Opcode, Val};
-use crate::native::ssa::ops::{Binary, Wide};
+use crate::native::ssa::ops::{Binary, Cond, Wide};
 use crate::program::Value;
 use crate::program::flow::SiteId;
 
@@ -471,6 +471,20 @@ impl Selector<'_> {
                         to,
                         a: self.register(args[0]),
                     },
+                    Opcode::Select(Cond::LT)
+                        if args[1..]
+                            .iter()
+                            .map(|&arg| self.function.as_number(arg))
+                            .eq([0, -1, 0].map(Some)) =>
+                    {
+                        let sign = Operand::Const(Value::Number((8 * cell - 1).into()));
+                        Op::Binary {
+                            op: Binary::Sar,
+                            to,
+                            a: self.register(args[0]),
+                            b: sign,
+                        }
+                    }
                     Opcode::Select(cond) => {
                         let (yes, no) = (self.simple(args[2]), self.simple(args[3]));
                         Op::Select {

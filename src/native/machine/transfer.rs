@@ -180,36 +180,11 @@ impl Expander<'_> {
 
     /// Makes one LM or STM of two moves of neighbouring cells and registers, if they are such.
     pub fn pair(&mut self, first: &Op, second: &Op) -> bool {
-        let cell = self.context.program.cell.bytes();
-        let parts = |op: &Op| match *op {
-            Op::Move {
-                to,
-                from: Operand::Mem(address),
-            } if !address.uses(to) => Some((true, to, address)),
-            Op::Store {
-                bytes,
-                to,
-                from: Operand::Reg(from),
-            } if bytes == cell => Some((false, from, to)),
-            _ => None,
-        };
-        let (Some(one), Some(other)) = (parts(first), parts(second)) else {
+        let Some((loads, at, [low, high])) = first.pair(second, self.context.program.cell.bytes())
+        else {
             return false;
         };
-        let [(loads, low, at), (also_loads, high, after)] = if one.1 < other.1 {
-            [one, other]
-        } else {
-            [other, one]
-        };
-        let paired = loads == also_loads
-            && high.number() == low.number() + 1
-            && after
-                == Address {
-                    offset: at.offset + i64::from(cell),
-                    ..at
-                }
-            && at.index.is_none()
-            && self.forms.is_displacement(at.offset);
+        let paired = high.number() == low.number() + 1 && self.forms.is_displacement(at.offset);
         if paired {
             let mnemonic = if loads {
                 self.sized(LM, LMG)

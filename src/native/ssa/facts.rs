@@ -112,7 +112,7 @@ impl Facts {
                 Body::Code(code) if word.library => {
                     let before = handlers.len();
                     handlers.extend(code.depends_on.iter().filter_map(|(_, value)| value.xt()));
-                    if handlers.len() == before && code.effect.is_some() && !program.concurrent {
+                    if handlers.len() == before && context.is_simple_code(id) {
                         self.calls_no_forth.insert(id);
                     }
                 }

@@ -124,14 +124,42 @@ impl Reducer<'_> {
     }
 
     fn reduce(&mut self, stepper: Stepper) {
-        let mut latches = self.view.latches();
-        let latch = latches.next().filter(|_| latches.next().is_none());
-        drop(latches);
-        let biased = latch.and_then(|latch| match self.count_down(stepper, latch) {
-            true => None,
-            false => self.step_to_overflow(stepper, latch),
-        });
+        let biased = self
+            .last_test()
+            .and_then(|latch| match self.count_down(stepper, latch) {
+                true => None,
+                false => self.step_to_overflow(stepper, latch),
+            });
         self.reduce_addresses(biased.unwrap_or(stepper));
+    }
+
+    /// The block whose branch ends each turn, if there is one such.
+    fn last_test(&self) -> Option<Bb> {
+        let mut latches = self.view.latches();
+        let latch = latches.next().filter(|_| latches.next().is_none())?;
+        match self.view.shape.predecessors(latch) {
+            &[test]
+                if self.builder.function.blocks[latch].exit == Exit::Jump
+                    && self.view.contains(test)
+                    && latch != self.view.header =>
+            {
+                Some(test)
+            }
+            _ => Some(latch),
+        }
+    }
+
+    /// Whether calls or inner loops leave few registers, so that a new stepper might be spilled.
+    fn is_crowded(&self) -> bool {
+        let function = &*self.builder.function;
+        self.view
+            .blocks
+            .iter()
+            .any(|&block| self.view.shape.innermost(block) != Some(self.view.index))
+            || self
+                .view
+                .nodes(function)
+                .any(|node| matches!(function.nodes[node].op, Opcode::Call(_)))
     }
 
     /// Adds a parameter that starts at `initial`. Returns it and its value for the next turn.
@@ -142,11 +170,13 @@ impl Reducer<'_> {
             .args
             .push(initial);
         let mut next = param;
+        let test = self.last_test();
+        let function = &mut *self.builder.function;
         let mut latches: Vec<Bb> = self.view.latches().collect();
         latches.dedup();
         for latch in latches {
             next = function.append(
-                latch,
+                test.unwrap_or(latch),
                 Opcode::Binary(Add),
                 &[param, step],
                 function.blocks[latch].site,
@@ -168,11 +198,11 @@ impl Reducer<'_> {
         let Exit::Branch(cond) = block.exit else {
             return None;
         };
-        let stays = if block.edges[0].to == self.view.header {
-            cond
-        } else {
-            cond.negated()
-        };
+        let [first, second] = [0, 1].map(|arm| self.view.contains(block.edges[arm].to));
+        if first == second {
+            return None;
+        }
+        let stays = if first { cond } else { cond.negated() };
         let &[a, b] = block.operands.as_slice() else {
             return None;
         };
@@ -196,9 +226,28 @@ impl Reducer<'_> {
         found.filter(|&(limit, _)| self.view.is_invariant(function, limit))
     }
 
+    /// Whether anything but its own step uses `stepper`.
+    fn is_read(&self, stepper: Stepper) -> bool {
+        let function = &*self.builder.function;
+        let by_nodes = self
+            .view
+            .nodes(function)
+            .flat_map(|node| function.nodes[node].args.iter().copied());
+        let by_exits = self
+            .view
+            .blocks
+            .iter()
+            .flat_map(|&block| function.blocks[block].exit_uses());
+        by_nodes
+            .chain(by_exits)
+            .filter(|&value| value == stepper.param)
+            .count()
+            > 1
+    }
+
     fn set_exit(&mut self, latch: Bb, exit: Exit, operands: [Val; 2]) {
         let block = &mut self.builder.function.blocks[latch];
-        if block.edges[0].to != self.view.header {
+        if !self.view.contains(block.edges[0].to) {
             block.edges.swap(0, 1);
         }
         block.exit = exit;
@@ -210,6 +259,9 @@ impl Reducer<'_> {
         let Some((limit, crosses)) = self.exit_limit(stepper, latch) else {
             return false;
         };
+        if !crosses && self.is_crowded() && self.is_read(stepper) {
+            return true;
+        }
         let builder = &mut self.builder;
         let Some(step) = builder
             .function
@@ -361,7 +413,7 @@ impl Reducer<'_> {
         let steady = self.view.is_invariant(function, stepper.step);
         let (pointer, origin) = if unscaled && (needed || !one_base || !steady) {
             (stepper.param, self.builder.function.number(0))
-        } else if !steady || needed && !worthwhile {
+        } else if !steady || needed && (!worthwhile || self.is_crowded()) {
             return;
         } else {
             let origin = if one_base {

@@ -10,7 +10,7 @@ use crate::native::Context;
 use crate::native::convention::{Convention, Entry, inputs};
 use crate::program::effects::{Outcome, step_outcome};
 use crate::program::flow::{BlockId, Condition, End, Flow, SiteId, Step};
-use crate::program::{Op, WordId};
+use crate::program::{Op, Prim, WordId};
 
 /// Where paths meet in a word whose stack is in memory, at most so many cells stay in registers.
 const MOST_CACHED: usize = 8;
@@ -285,6 +285,12 @@ impl<'a> Lowering<'a> {
         let callee = entry.map_or(Callee::Other(word), Callee::Routine);
         let observed =
             conventions.is_observed(self.function.entry.word) && conventions.throws(word);
+        let executes = self.context.program.target_word(Prim::Execute.name()) == Some(word);
+        let (callee, token) = if executes {
+            (Callee::Indirect, Some(self.pop(1)[0]))
+        } else {
+            (callee, None)
+        };
         match inputs(outcome) {
             Some(inputs) if entry.is_some_and(|e| e.convention == Convention::Registers) => {
                 if observed {
@@ -293,13 +299,18 @@ impl<'a> Lowering<'a> {
                 let args = self.pop(inputs as usize);
                 self.call(callee, &args, outputs(outcome));
             }
-            Some(inputs) if !observed => self.call_with_own_cells(callee, inputs, outputs(outcome)),
-            _ => self.call_with_whole_stack(callee, None, outputs(outcome).is_some()),
+            Some(inputs) if !observed => self.call_with_own_cells(
+                callee,
+                token,
+                inputs - u32::from(executes),
+                outputs(outcome),
+            ),
+            _ => self.call_with_whole_stack(callee, token, outputs(outcome).is_some()),
         }
     }
 
     /// Calls a generic entry that may look at any cell.
-    pub fn call_with_whole_stack(&mut self, callee: Callee, token: Option<Val>, returns: bool) {
+    fn call_with_whole_stack(&mut self, callee: Callee, token: Option<Val>, returns: bool) {
         self.keep_in_registers(1);
         let mut args = self.pop(1);
         args.extend(token);
@@ -307,13 +318,19 @@ impl<'a> Lowering<'a> {
     }
 
     /// Calls a generic entry on a stack of its inputs alone; the other cells stay where they are.
-    fn call_with_own_cells(&mut self, callee: Callee, inputs: u32, outputs: Option<u32>) {
+    fn call_with_own_cells(
+        &mut self,
+        callee: Callee,
+        token: Option<Val>,
+        inputs: u32,
+        outputs: Option<u32>,
+    ) {
         // R2 must stand for some cell before and after.
         let filler = usize::from(inputs == 0 || outputs == Some(0));
         let mut cells = vec![self.function.float(Opcode::Undefined); filler];
         cells.extend(self.pop(inputs as usize));
         let rest = std::mem::replace(&mut self.state.data, DataStack::holding(cells));
-        self.call_with_whole_stack(callee, None, outputs.is_some());
+        self.call_with_whole_stack(callee, token, outputs.is_some());
         let Some(outputs) = outputs else { return };
         self.keep_in_registers(outputs as usize + filler);
         let results = self.pop(outputs as usize);

@@ -1,6 +1,6 @@
 //! What each primitive means in SSA form.
 
-use super::ir::{Callee, Opcode, Val};
+use super::ir::{Opcode, Val};
 use super::lower::Lowering;
 use super::ops::{Binary, Cond, Wide};
 use crate::arch::{CellWidth, Feature};
@@ -106,10 +106,6 @@ impl Lowering<'_> {
             Prim::AStore => {
                 let value = self.pop(1);
                 self.emit(Opcode::WriteA, &value);
-            }
-            Prim::Execute => {
-                let token = self.pop(1)[0];
-                self.call_with_whole_stack(Callee::Indirect, Some(token), true);
             }
             _ => {
                 let word = self.context.program.target_word(prim.name());

@@ -2,8 +2,9 @@
 //! them, and a step of a variable to after the last use of its old value.
 
 use cranelift_entity::EntityRef;
+use rustc_hash::FxHashSet;
 
-use super::ir::{Bb, Function, Opcode, Val};
+use super::ir::{Bb, Function, Node, Opcode, Val};
 use super::ops::Binary;
 use crate::graph::Shape;
 
@@ -27,9 +28,49 @@ pub fn sink(function: &mut Function) {
 /// Sinks steps within their blocks. After this an address may be used before its place, so
 /// instruction selection must take every constant term of an address as a displacement.
 pub fn sink_all_steps(function: &mut Function) {
+    repeat_steps_in_latches(function);
     let mut waiting = vec![false; function.nodes.len()];
     for block in function.blocks.keys() {
         sink_steps(function, block, &mut waiting);
+    }
+}
+
+/// Makes the step of a loop's variable anew at the end of the turn, if it was shared with an
+/// earlier address. Otherwise the old and new values would need a register each.
+fn repeat_steps_in_latches(function: &mut Function) {
+    if function.blocks.len() == 1 {
+        return;
+    }
+    let is_access = |node: &&Node| matches!(node.op, Opcode::Load(_) | Opcode::Store(_));
+    let mut only_addresses: FxHashSet<Val> = function
+        .placed()
+        .filter(is_access)
+        .map(|node| node.args[0])
+        .collect();
+    for node in function.placed() {
+        node.args[usize::from(is_access(&node))..]
+            .iter()
+            .for_each(|arg| {
+                only_addresses.remove(arg);
+            });
+    }
+    for id in function.blocks.keys() {
+        for edge in 0..function.blocks[id].edges.len() {
+            let header = function.blocks[id].edges[edge].to;
+            for position in 0..function.blocks[header].params.len() {
+                let next = function.blocks[id].edges[edge].args[position];
+                let node = function.nodes[next].clone();
+                let steps = node.op == Opcode::Binary(Binary::Add)
+                    && function.split_offset(next).0
+                        == Some(function.blocks[header].params[position]);
+                let shared = function.blocks[id].operands.contains(&next)
+                    || function.blocks[id].edges.len() > 2;
+                if steps && node.block != id && !shared && only_addresses.contains(&next) {
+                    function.blocks[id].edges[edge].args[position] =
+                        function.append(id, node.op, &node.args, node.site);
+                }
+            }
+        }
     }
 }
 

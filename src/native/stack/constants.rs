@@ -108,7 +108,9 @@ pub fn resolve(flow: &mut Flow, fixed: &FixedCells, outcomes: &Outcomes) -> bool
             let operand = state.data.last().copied().flatten();
             let literal = index > 0 && original[index - 1].number().is_some();
             let replacement = match (step.op, operand) {
-                (Op::Prim(Prim::Execute), Some(Value::Xt(word))) => vec![Op::Call(word)],
+                (Op::Prim(Prim::Execute), Some(Value::Xt(word))) => {
+                    vec![super::call_of(fixed.program, word)]
+                }
                 (Op::Prim(Prim::Pick | Prim::Roll), Some(depth @ Value::Number(_))) if !literal => {
                     vec![Op::Literal(depth), step.op]
                 }

@@ -31,6 +31,8 @@ pub struct Inliner<'a> {
     uses: SecondaryMap<WordId, u32>,
     /// The words that may run many times: those under a loop, a recursion or an `EXECUTE`.
     hot: EntitySet<WordId>,
+    /// The words that call themselves.
+    recursive: EntitySet<WordId>,
 }
 
 impl<'a> Inliner<'a> {
@@ -40,6 +42,7 @@ impl<'a> Inliner<'a> {
             program,
             uses: SecondaryMap::new(),
             hot: EntitySet::new(),
+            recursive: EntitySet::new(),
         };
         for group in groups.iter().rev() {
             for &word in &group.nodes {
@@ -69,6 +72,9 @@ impl<'a> Inliner<'a> {
             }
             if let Op::Call(callee) = op {
                 self.uses[callee] += 1;
+                if callee == word {
+                    self.recursive.insert(word);
+                }
                 if loop_start <= index {
                     self.hot.insert(callee);
                 }
@@ -78,7 +84,9 @@ impl<'a> Inliner<'a> {
 
     /// Inlines the calls in `flow`, the graph of `caller`, that are worth it.
     pub fn inline_calls(&self, caller: WordId, flow: &mut Flow, bodies: &mut Bodies) {
-        if !flow.steps().any(|step| matches!(step.op, Op::Call(_))) {
+        // The entry word stays a routine, for those who look for it in the map.
+        if !flow.steps().any(|step| matches!(step.op, Op::Call(_))) || caller == self.program.start
+        {
             return;
         }
         let shape = flow.shape();
@@ -89,7 +97,9 @@ impl<'a> Inliner<'a> {
         for block in blocks {
             let in_loop = shape.depth(block) > 0;
             inline_in_block(flow, block, &mut bodies.sites, |callee| {
-                let body = flows[callee].as_ref()?;
+                let body = flows[callee]
+                    .as_ref()
+                    .filter(|_| !self.recursive.contains(callee))?;
                 let limit = self
                     .limit(caller, callee, in_loop)
                     .min(room)
@@ -118,6 +128,10 @@ impl<'a> Inliner<'a> {
 
 /// Inlines a small recursive word into itself, so that its base case needs no call.
 pub fn inline_recursion(word: WordId, flow: &mut Flow, sites: &mut Sites) {
+    // A loop needs the registers that a copy would take.
+    if !flow.shape().loops.is_empty() {
+        return;
+    }
     let original = flow.clone();
     let calls = |flow: &Flow| {
         flow.steps()

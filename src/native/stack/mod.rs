@@ -4,14 +4,15 @@
 mod constants;
 mod inline;
 mod tidy;
+mod tokens;
 
 use cranelift_entity::SecondaryMap;
 
 use crate::arch::Arch;
-use crate::graph::components;
+use crate::graph::{Component, components};
 use crate::program::effects::{self, Outcome, Outcomes};
 use crate::program::flow::{Block, End, Flow, Sites};
-use crate::program::{Discipline, Op, Program, Reach, WordId};
+use crate::program::{Discipline, Op, Prim, Program, Reach, WordId};
 use constants::FixedCells;
 use inline::Inliner;
 
@@ -42,7 +43,6 @@ impl Bodies {
             sites: Sites::new(),
         };
         for group in &groups {
-            let mut members = Vec::new();
             for &word in group.nodes.iter().rev() {
                 let colon = program.words[word].colon();
                 let Some(colon) = colon.filter(|c| c.discipline == Discipline::Balanced) else {
@@ -59,17 +59,28 @@ impl Bodies {
                     tidy::tidy(&mut flow, &bodies.outcomes);
                 }
                 bodies.flows[word] = Some(flow);
-                members.push(word);
             }
-            let flow_of = |word| bodies.flows[word].as_ref().expect("members have graphs");
-            effects::infer_group(&members, group.cyclic, flow_of, &mut bodies.outcomes);
+            bodies.infer(group);
             if group.cyclic {
-                members
+                group
+                    .nodes
                     .iter()
                     .for_each(|&word| bodies.unfold_recursion(word));
             }
         }
+        tokens::specialise(program, reach, &groups, &inliner, &mut bodies);
         bodies
+    }
+
+    fn infer(&mut self, group: &Component<WordId>) {
+        let members: Vec<WordId> = group
+            .nodes
+            .iter()
+            .copied()
+            .filter(|&word| self.flows[word].is_some())
+            .collect();
+        let flow_of = |word| self.flows[word].as_ref().expect("members have graphs");
+        effects::infer_group(&members, group.cyclic, flow_of, &mut self.outcomes);
     }
 
     fn unfold_recursion(&mut self, word: WordId) {
@@ -84,6 +95,21 @@ impl Bodies {
         tidy::tidy(&mut flow, &self.outcomes);
         self.flows[word] = Some(flow);
     }
+}
+
+/// The op that runs the token of `word`: for a plain primitive, that primitive.
+fn call_of(program: &Program, word: WordId) -> Op {
+    let is_plain = |prim: &&Prim| {
+        prim.effect().is_some()
+            && !prim.uses_return_stack()
+            && !matches!(prim, Prim::Throw | Prim::Halt)
+    };
+    let named = |prim: &&Prim| program.target_word(prim.name()) == Some(word);
+    Prim::ALL
+        .iter()
+        .filter(is_plain)
+        .find(named)
+        .map_or(Op::Call(word), |&prim| Op::Prim(prim))
 }
 
 fn loop_tail_recursion(word: WordId, flow: &mut Flow) {
