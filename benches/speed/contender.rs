@@ -82,10 +82,11 @@ impl Contender {
                 let built = compile_forth(program, options)?;
                 checked(program, move || {
                     let outcome = emulate(arch, emulator, &built.image);
-                    (
-                        text(&outcome.stdout) + &built.explain(&outcome.report),
-                        outcome.cpu_time,
-                    )
+                    let mut output = text(&outcome.stdout);
+                    if !outcome.report.is_empty() {
+                        output += &built.explain(&outcome.report);
+                    }
+                    (output, outcome.cpu_time)
                 })
             }
             Contender::Host => checked(program, move || {
