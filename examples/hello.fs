@@ -1,0 +1,1 @@
+: main ( -- )  ." Hello, mainframe!" cr ;
