@@ -33,6 +33,7 @@ fn compare(source: &Path, place: Place, golden: &Path) -> Result<(), Failed> {
         .current_dir(source.parent().unwrap())
         .arg(source.file_name().unwrap());
     let actual = support::text(&support::succeed(build.arg("-o-")));
+    let actual = own_part(&actual, source);
     if std::env::var_os("XFORTH_BLESS").is_some() {
         fs::create_dir_all(golden.parent().unwrap())?;
         return Ok(fs::write(golden, actual)?);
@@ -44,4 +45,19 @@ fn compare(source: &Path, place: Place, golden: &Path) -> Result<(), Failed> {
         )
         .into()),
     }
+}
+
+/// The heading, and the words that `source` defines. The run-time library would drown them.
+fn own_part(assembly: &str, source: &Path) -> String {
+    let origin = format!("({}:", source.file_name().unwrap().display());
+    let is_own = |word: &&str| {
+        word.lines()
+            .next()
+            .is_some_and(|title| title.contains(&origin))
+    };
+    let mut paragraphs = assembly.split("\n*\n");
+    let heading = paragraphs.next().into_iter();
+    let kept: Vec<&str> = heading.chain(paragraphs.filter(is_own)).collect();
+    assert!(kept.len() > 1, "no word is marked as coming from {origin}");
+    kept.join("\n*\n") + "\n"
 }
