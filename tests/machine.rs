@@ -1,0 +1,110 @@
+//! Images from `xforth build` on a bare machine: the 3215 console, and what they assume of storage.
+
+mod support;
+
+use xforth::media::{Device, DeviceKind, DeviceNumber};
+use xforth::runner::{Boot, Emulator, Ending, Io, Machine};
+
+use support::place::arch;
+use support::sandbox::Sandbox;
+use support::text;
+
+/// One target for each kind of PSW and of I/O, in the four models.
+const TARGETS: [(&str, &str); 4] = [
+    ("s360", "token"),
+    ("s370", "indirect"),
+    ("370xa", "direct"),
+    ("s390x", "subroutine"),
+];
+
+fn image(source: &str, (arch, threading): (&str, &str)) -> Vec<u8> {
+    let sandbox = Sandbox::with(&[("a.fs", source)]);
+    sandbox.succeed(&format!(
+        "build a.fs --format image --arch {arch} --threading {threading}"
+    ));
+    sandbox.read("a.bin")
+}
+
+/// Boots `image` in 2 MB; with `input`, the machine has a console.
+fn boot(image: &[u8], name: &str, input: Option<&str>) -> (Ending, String) {
+    let console = Device {
+        number: DeviceNumber(9),
+        kind: DeviceKind::Console,
+        file: None,
+    };
+    let machine = Machine {
+        storage: 2 << 20,
+        devices: input.map(|_| console).into_iter().collect(),
+        timeout: Some(std::time::Duration::from_secs(60)),
+        ..Machine::new(arch(name), Emulator::Hercules)
+    };
+    let io = Io::Captured(input.unwrap_or_default().as_bytes());
+    let outcome = machine.run(Boot::Image(image), io).unwrap();
+    (outcome.ending, text(&outcome.stdout))
+}
+
+#[test]
+fn the_console_carries_every_printable_character_and_long_lines() {
+    let source = "
+        : main  127 32 do i emit loop cr cr  400 0 do i 10 mod '0' + emit loop cr
+                pad 100 accept  pad swap bounds do i c@ . loop cr ;";
+    let printable: String = (' '..='~').collect();
+    // Hercules takes `#` for the start of a comment, and cuts blanks at the end.
+    let typed = printable.replace('#', "");
+    let codes: String = typed.bytes().map(|code| format!("{code} ")).collect();
+    let expected = format!("{printable}\n\n{}\n{codes}\n", "0123456789".repeat(40));
+    for target in TARGETS {
+        let (ending, output) = boot(
+            &image(source, target),
+            target.0,
+            Some(&format!("{typed}\n")),
+        );
+        assert_eq!(
+            (ending, &output),
+            (Ending::Wait(0), &expected),
+            "{target:?}"
+        );
+    }
+}
+
+#[test]
+fn an_uncaught_exception_is_shown_on_the_console() {
+    let source = "variable zero  : main 1 zero @ / . ;";
+    for target in TARGETS {
+        let (ending, output) = boot(&image(source, target), target.0, Some(""));
+        let start = match target.1 {
+            "token" => "uncaught exception -10\n",
+            _ => "uncaught exception -10: division by zero\nbacktrace: 0000",
+        };
+        assert_eq!(ending, Ending::Wait(1), "{target:?}");
+        assert!(output.starts_with(start), "{target:?}: {output}");
+    }
+}
+
+#[test]
+fn a_program_needs_neither_a_device_nor_clear_storage() {
+    let source = "
+        variable sum  create zeros 3000 allot  zeros 3000 erase  create five 5 ,
+        : main  .\" unheard\" cr  zeros 3000 bounds do i c@ sum +! loop  sum @ five @ + (bye) ;";
+    for target in TARGETS {
+        let mut image = image(source, target);
+        image.resize((2 << 20) - 8, 0xA5);
+        assert_eq!(
+            boot(&image, target.0, None).0,
+            Ending::Wait(5),
+            "{target:?}"
+        );
+    }
+}
+
+#[test]
+fn a_program_ends_at_once_on_a_machine_that_is_too_small() {
+    let source = "create large 3000000 allot  : main large c@ 7 + (bye) ;";
+    for target in TARGETS {
+        assert_eq!(
+            boot(&image(source, target), target.0, None).0,
+            Ending::Wait(1),
+            "{target:?}"
+        );
+    }
+}
