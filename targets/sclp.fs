@@ -1,11 +1,13 @@
 \ The ASCII console of the service-call logical processor.
 
-code (servc) ( sccb command -- started? )
+\ Returns the condition code: 0 if it has started, 2 if the last interruption is still to be taken.
+code (servc) ( sccb command -- cc )
          LG     R1,0(,SP)
          DNIP   1
-BUSY     DC     X'B2200021'    SERVC TOS,R1
-         JH     BUSY
-         $FLAG  Z
+         DC     X'B2200021'    SERVC TOS,R1
+         IPM    TOS
+         RISBG  TOS,TOS,62,128+63,36
+         NEXT
 end-code
 
 $00760005 constant (write-event)
@@ -23,7 +25,11 @@ create (sclp-pages) 3 4096 * allot
 
 : (await-service) ( -- ) begin (await-external) (service-signal) = until ;
 : (event-pending?) ( -- flag ) $83 c@ 1 and 0<> ;
-: (serve) ( sccb command -- ) (servc) if (await-service) then ;
+
+: (request) ( sccb command -- started? )
+   begin 2dup (servc) dup 2 = while drop (await-service) repeat nip nip 0= ;
+: (serve) ( sccb command -- ) (request) if (await-service) then ;
+
 : (fresh) ( u sccb -- sccb ) dup 32 0 fill tuck w! ;
 
 create (sclp-open?) 0 ,
@@ -39,7 +45,8 @@ create (sclp-open?) 0 ,
    dup 14 + (output-block) (fresh) >r
    dup 6 + r@ 8 + w!  $1A r@ 10 + c!
    r@ 14 + swap cmove
-   r> (write-event) (serve) ;
+   \ QEMU has answered at once, and taking its interruption would cost more than the write.
+   r@ (write-event) (request) r> 6 + w@ 0= and if (await-service) then ;
 
 create (sclp-next) 0 ,
 create (sclp-end) 0 ,

@@ -4,7 +4,7 @@ use super::code::{self, Origin};
 use super::map::Item;
 use super::{ContextField, FINISH, Text, UNCAUGHT, Unit, Words, data, runtime_word, storage};
 use crate::arch::{Feature, PswFormat, Threading};
-use crate::program::{Body, Op, Prim, RegionKind, Section, WordId};
+use crate::program::{Body, Code, Op, Prim, RegionKind, Section, WordId};
 use crate::source::Span;
 
 /// z/Architecture stores status up to this address.
@@ -111,13 +111,23 @@ pub fn write(unit: &Unit, words: &Words) -> (String, Source) {
     (text.finish(), Source { items, origins })
 }
 
-/// Whether the program needs a subroutine stack. Assembly code of the user's may open frames.
+/// Whether the program needs a subroutine stack.
 fn has_frames(unit: &Unit) -> bool {
+    let opens = |code: &Code| {
+        let mut fields = code
+            .lines
+            .iter()
+            .flat_map(|line| line.text.split_whitespace());
+        fields.any(|field| field.eq_ignore_ascii_case("$OPEN"))
+    };
     let mut reached = unit.reach.words.iter().map(|id| &unit.program.words[id]);
-    !unit.program.fragments.is_empty()
+    unit.program
+        .fragments
+        .iter()
+        .any(|fragment| opens(&fragment.code))
         || reached.any(|word| match &word.body {
             Body::Colon(colon) => matches!(colon.ops[0], Op::Frame(_)),
-            Body::Code(_) => !word.library,
+            Body::Code(code) => opens(code),
         })
 }
 
