@@ -10,6 +10,9 @@ use crate::source::Span;
 /// The distance between scratch areas, so that overrunning one only makes it larger.
 const SCRATCH_SPACING: u32 = 1 << 16;
 
+/// The most strings and pieces of data that a program may have.
+const MAX_REGIONS: usize = 4_000_000;
+
 /// Where new data goes.
 pub struct Placement {
     /// The kind of created data: `ROM` and `RAM` set it.
@@ -48,12 +51,16 @@ impl Host<'_> {
         let (span, kind, mut here) = (self.token_span(), self.placement.created, self.here());
         let open = self.regions.open();
         let open = &mut self.regions.all[open];
-        if open.extent.start == here && open.name.is_empty() {
+        let is_empty = open.extent.start == here;
+        if is_empty && open.name.is_empty() {
             (open.span, open.kind) = (span, Some(kind));
             return;
         }
+        if self.regions.all.len() >= MAX_REGIONS {
+            return;
+        }
         // Created words without data still have addresses of their own.
-        if open.extent.start == here {
+        if is_empty {
             here += self.width.bytes();
         }
         self.open_region("", span, kind, here);
@@ -105,7 +112,8 @@ impl Host<'_> {
     /// Keeps a string for good, and gives its address and length.
     pub(super) fn keep_string(&mut self, text: &[u8]) -> Outcome<[Cell; 2]> {
         let start = self.placement.next_string;
-        if !Segment::Strings.holds(start) || !self.memory.reserve(start, text.len() + 1) {
+        let is_full = !Segment::Strings.holds(start) || self.regions.all.len() >= MAX_REGIONS;
+        if is_full || !self.memory.reserve(start, text.len() + 1) {
             return Err(code::DICTIONARY_OVERFLOW.into());
         }
         self.memory.write(start, text);

@@ -11,6 +11,8 @@ use crate::host::fault::{Fault, Outcome, code};
 use crate::program::{Label, Op, Prim};
 use crate::source::{Diagnostic, Span};
 
+const MAX_CONTROLS: usize = 250_000;
+
 pub const WORDS: &[Entry] = &[
     compiler("if", |host| forward(host, Op::JumpIfZero, Kind::Orig)),
     compiler("ahead", |host| forward(host, Op::Jump, Kind::Orig)),
@@ -125,6 +127,10 @@ fn push_control(host: &mut Host, index: usize) -> Outcome {
 }
 
 fn open(host: &mut Host, kind: Kind, exit: Option<Label>) -> Outcome {
+    if host.compiler.controls.len() >= MAX_CONTROLS {
+        let message = format!("a word may have at most {MAX_CONTROLS} control structures");
+        return Err(host.fail(code::DICTIONARY_OVERFLOW, message));
+    }
     let span = host.token_span();
     let definition = host.definition()?;
     let control = Control {

@@ -49,7 +49,12 @@ impl Walk<'_, '_> {
     }
 
     fn with_chain(&self, error: Diagnostic, chain: &[(Item, Link)]) -> Diagnostic {
-        let lines = chain.iter().filter_map(|&(item, link)| {
+        let words = &self.view.host.dictionary.words;
+        let is_own_data = |item, from| matches!((item, from), (Item::Group(_), Some(Item::Word(word))) if words[word].body.data_field().is_some());
+        let links = chain
+            .iter()
+            .filter(|&&(item, link)| !is_own_data(item, link.from));
+        let lines = links.filter_map(|&(item, link)| {
             let verb = if link.is_call { "calls" } else { "refers to" };
             let place = match self.is_users(link.span) {
                 true => format!(" at {}", self.view.host.describe(link.span)),

@@ -5,4 +5,4 @@ create actions ' dup , ' evaluate ,
 
 \ status: 1
 \ stderr: `evaluate` is host-only
-\ stderr: `main` refers to the data of `actions`
+\ stderr: the data of `actions` refers to `evaluate`
