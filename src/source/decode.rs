@@ -113,7 +113,7 @@ fn ebcdic(bytes: &[u8]) -> String {
             .collect()
     };
     let text = decoded(bytes);
-    if text.contains(['\n', '\r']) || bytes.len() % CARD != 0 {
+    if text.contains(['\n', '\r']) || !bytes.len().is_multiple_of(CARD) {
         return text;
     }
     bytes
