@@ -1,10 +1,12 @@
 //! The driver: a program and options in; ASMA text, image and map out.
 
+use std::path::PathBuf;
+
 use crate::arch::{PswFormat, Threading};
 use crate::emit::{self, Explainer, Layout, Source, Storage, Symbols, Unit};
 use crate::options::{Console, Options};
 use crate::program::{self, Program, Reach, RegionKind, Value};
-use crate::source::{Diagnostic, FileId, MemoryLoader, Report, SourceMap};
+use crate::source::{Diagnostic, FileId, Loader, MemoryLoader, Report, SourceMap};
 use crate::{assembler, native, threaded};
 
 pub use crate::emit::Map;
@@ -32,6 +34,8 @@ pub struct Built {
     pub listing: Option<String>,
     /// Where everything lies.
     pub map: Map,
+    /// The files that assembly code copied or took macros from.
+    pub files: Vec<PathBuf>,
     /// The assembler's warnings: where ASMA would refuse the text, or make other bytes of it.
     pub warnings: Report,
     explainer: Explainer,
@@ -115,16 +119,23 @@ fn refusal(unit: &Unit) -> Option<Diagnostic> {
 impl Compiled {
     /// Assembles the text, and refuses a program that does not fit the storage.
     pub fn assemble(&self, listing: bool) -> Result<Built, Report> {
+        self.assemble_with(listing, &MemoryLoader::default())
+    }
+
+    /// The same, with a `loader` for the macro libraries and files that assembly code names.
+    pub fn assemble_with(&self, listing: bool, loader: &dyn Loader) -> Result<Built, Report> {
         let target = self.options.arch.assembler.parse();
         let options = assembler::Options {
             embedded_macros: true,
+            macro_folders: self.options.macro_dirs.clone(),
+            copy_folders: self.options.copy_dirs.clone(),
             listing,
             ..assembler::Options::new(target.expect("targets/ names an instruction set"))
         };
         let storage = Storage::new(&self.options);
         let mut sources = self.warnings.sources.clone();
         let file = sources.add("generated assembly", self.text.as_str());
-        let assembled = assembler::assemble(&mut sources, file, &options, &MemoryLoader::default());
+        let assembled = assembler::assemble(&mut sources, file, &options, loader);
         let report = |diagnostics| Report {
             sources: sources.clone(),
             diagnostics,
@@ -142,6 +153,7 @@ impl Compiled {
         Ok(Built {
             image: assembly.image(),
             listing: assembly.listing,
+            files: assembly.files,
             map,
             warnings: report(self.in_forth_terms(assembly.warnings, file)),
             explainer,
@@ -179,9 +191,13 @@ impl Compiled {
     fn in_forth_terms(&self, errors: Vec<Diagnostic>, file: FileId) -> Vec<Diagnostic> {
         let relocate = |error: &Diagnostic| {
             let mut error = error.clone();
-            error.labels.retain(|label| label.file_id == file);
-            let origin = self.source.origin(error.labels.first()?.range.start)?;
-            error.labels = vec![origin.primary(&error.labels[0].message)];
+            let first = error.labels.iter().find(|label| label.file_id == file)?;
+            let origin = self
+                .source
+                .origin(first.range.start)?
+                .primary(&first.message);
+            error.labels.retain(|label| label.file_id != file);
+            error.labels.insert(0, origin);
             Some(error)
         };
         let located: Vec<Diagnostic> = errors.iter().filter_map(relocate).collect();

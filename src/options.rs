@@ -27,6 +27,10 @@ pub struct Options {
     pub console: Console,
     /// Folders searched by `INCLUDE` after the including file's own.
     pub include_dirs: Vec<PathBuf>,
+    /// Folders searched for the macros that assembly code calls, after xforth's own.
+    pub macro_dirs: Vec<PathBuf>,
+    /// Folders searched by `COPY` in assembly code.
+    pub copy_dirs: Vec<PathBuf>,
     /// The bytes of main storage that the program must fit.
     pub storage: Option<u64>,
     /// The cells of the data stack; by default, what suits the storage.
@@ -73,6 +77,8 @@ impl Options {
             check_stack_comments: false,
             console: Console::default(),
             include_dirs: Vec::new(),
+            macro_dirs: Vec::new(),
+            copy_dirs: Vec::new(),
             storage: None,
             data_stack: None,
             return_stack_size: None,

@@ -211,10 +211,8 @@ impl<'t> Iterator for Lines<'t> {
         let start = self.position;
         let (line, continued, end) = self.physical()?;
         let span = Span::new(self.file, start..end);
-        let mut text = plain_blanks(line, false);
-        if start == 0 && line.starts_with("#!") {
-            text = Cow::Borrowed("");
-        } else if continued && !is_comment(&text) {
+        let text = plain_blanks(line, false);
+        if continued && !is_comment(&text) {
             return Some(self.join(&text, span));
         }
         Some(Line {

@@ -11,6 +11,7 @@ use xforth::media::Medium;
 use xforth::source::{self, DiskLoader, Loader, Report, SourceMap};
 
 use super::failure::show;
+use super::options::search_path;
 use super::output::{Outputs, is_stdout};
 use super::{Failure, Status};
 
@@ -271,23 +272,19 @@ impl AsmArgs {
     }
 
     fn source_path(&self) -> PathBuf {
-        let elsewhere = folders("ASMPATH").into_iter().map(|f| f.join(&self.file));
+        let elsewhere = search_path("ASMPATH", &[])
+            .into_iter()
+            .map(|f| f.join(&self.file));
         let mut candidates = std::iter::once(self.file.clone()).chain(elsewhere);
         (candidates.find(|path| path.exists())).unwrap_or_else(|| self.file.clone())
     }
 
     fn options(&self, source: &Path) -> Result<Options, Failure> {
         let Target(set, arch) = self.arch;
-        let search = |variable| {
-            let mut all = folders(variable);
-            all.push(PathBuf::new());
-            all.extend(source.parent().map(Path::to_owned));
-            all.dedup();
-            all
-        };
+        let beside = Vec::from_iter(source.parent().map(Path::to_owned));
         let mut options = Options {
-            macro_folders: search("MACLIB"),
-            copy_folders: search("ASMPATH"),
+            macro_folders: search_path("MACLIB", &beside),
+            copy_folders: search_path("ASMPATH", &beside),
             defines: system_variables(source),
             case_sensitive: self.case,
             cards: self.seq,
@@ -319,10 +316,6 @@ impl AsmArgs {
         }
         Ok(options)
     }
-}
-
-fn folders(variable: &str) -> Vec<PathBuf> {
-    std::env::var_os(variable).map_or(Vec::new(), |list| std::env::split_paths(&list).collect())
 }
 
 /// The source's name and the time, as macros see them. `SOURCE_DATE_EPOCH` fixes the time.

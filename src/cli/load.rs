@@ -89,15 +89,15 @@ pub fn compile(host: &mut Host, options: &Options, listing: bool) -> Result<Prod
     let program = host.export().map_err(|errors| report(host, errors))?;
     let compiled = build::compile(program, host.sources(), options)?;
     show(&compiled.warnings);
-    let built = compiled.assemble(listing)?;
+    let built = compiled.assemble_with(listing, &DiskLoader)?;
     show(&built.warnings);
     if interrupt::is_raised() {
         return Err(interrupt::failure().into());
     }
     Ok(Product {
         text: compiled.text,
+        inputs: [host.files(), &built.files].concat(),
         built,
-        inputs: host.files().to_vec(),
     })
 }
 

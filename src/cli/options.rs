@@ -68,11 +68,23 @@ impl ProgramArgs {
             check_stack_comments: self.check_stack_comments,
             console,
             include_dirs: self.include_dirs.clone(),
+            macro_dirs: search_path("MACLIB", &self.include_dirs),
+            copy_dirs: search_path("ASMPATH", &self.include_dirs),
             storage: self.storage,
             data_stack: self.data_stack_size,
             return_stack_size: self.return_stack_size,
         }
     }
+}
+
+/// The folders that the environment `variable` lists, then the current one, then `more`.
+pub fn search_path(variable: &str, more: &[PathBuf]) -> Vec<PathBuf> {
+    let list = std::env::var_os(variable).unwrap_or_default();
+    let mut folders: Vec<PathBuf> = std::env::split_paths(&list).collect();
+    folders.push(PathBuf::new());
+    folders.extend_from_slice(more);
+    folders.dedup();
+    folders
 }
 
 /// The choices about an emulated machine.

@@ -7,8 +7,9 @@ use crate::support::succeed;
 use crate::{hex, trial};
 
 pub fn trials() -> Vec<Trial> {
-    let tests: [(&str, fn()); 10] = [
+    let tests: [(&str, fn()); 11] = [
         ("libraries and copies are found", libraries_and_copies),
+        ("a code word calls a library macro", code_word),
         ("an error shows the chain of calls", chain_of_calls),
         ("ASMA's outputs", outputs),
         ("a boot medium holds storage from 0", boot_medium),
@@ -45,6 +46,27 @@ fn libraries_and_copies() {
     let mut command = sandbox.xforth("asm main.asm -o -");
     (command.env("MACLIB", "first:second")).env("ASMPATH", "code:copies");
     assert_eq!(succeed(&mut command), [1, 2, 3, 4, 5, 6]);
+}
+
+fn code_word() {
+    let program = |operand| format!("code more\n PLUS {operand}\nend-code\n: main 40 more . ;\n");
+    let sandbox = Sandbox::with(&[
+        ("good.fs", &program("2")),
+        ("bad.fs", &program("5000")),
+        (
+            "macros/PLUS.mac",
+            " MACRO\n PLUS &N\n LA TOS,&N.(,TOS)\n MEND\n",
+        ),
+    ]);
+    assert_eq!(
+        succeed(sandbox.xforth("run good.fs").env("MACLIB", "macros")),
+        b"42 "
+    );
+    let stderr = sandbox.fail(1, "build bad.fs -I macros");
+    assert!(
+        stderr.contains("bad.fs:2:") && stderr.contains("PLUS.mac:3:"),
+        "{stderr}"
+    );
 }
 
 fn chain_of_calls() {

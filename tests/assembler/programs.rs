@@ -5,14 +5,15 @@ use std::path::{Path, PathBuf};
 use libtest_mimic::Trial;
 
 use crate::support::asma::{self, Asma};
-use crate::support::{self, text};
+use crate::support::sandbox::Sandbox;
+use crate::support::{self, succeed, text};
 use crate::trial;
 
 /// Programs in SATK, and their targets.
 const SATK_PROGRAMS: [(&str, &str); 16] = [
     ("samples/asma/hello.asm", "s370"),
     ("samples/asma/hello.asm", "s390x"),
-    ("samples/asma/hellof.asm", "s360"),
+    ("samples/asma/hellof.asm", "s370"),
     ("samples/asma/hellof.asm", "s390"),
     ("samples/asma/sos.asm", "s370"),
     ("samples/guide/pgm1/pgm1.asm", "s370"),
@@ -39,7 +40,8 @@ pub fn trials() -> Vec<Trial> {
         return vec![support::needs("asma/programs", "XFORTH_SATK")];
     };
     let mut programs = Vec::from(SATK_PROGRAMS.map(|(path, t)| ("satk", asma.path(path), t)));
-    let mut trials = Vec::new();
+    let maclib = asma.path("maclib");
+    let mut trials = vec![trial("asma/satk/code word", move || code_word(&maclib))];
     match support::checkout("XFORTH_HYPERION") {
         None => trials.push(support::needs("asma/hyperion", "XFORTH_HYPERION")),
         Some(checkout) => {
@@ -59,6 +61,21 @@ pub fn trials() -> Vec<Trial> {
         trials.push(trial(name, move || compare(&asma, &path, target)));
     }
     trials
+}
+
+fn code_word(maclib: &Path) {
+    let program = "
+code low-byte ( x -- char )
+         ARCHLVL ARCHIND=NO,MNOTE=NO
+         ZEROH TOS,CELL*8-8
+end-code
+: main $1234 low-byte . ;
+";
+    let sandbox = Sandbox::with(&[("a.fs", program)]);
+    for arch in ["s370", "s390x"] {
+        let mut command = sandbox.xforth(&format!("run a.fs --arch {arch}"));
+        assert_eq!(succeed(command.env("MACLIB", maclib)), b"52 ");
+    }
 }
 
 fn compare(asma: &Asma, path: &Path, target: &str) {
