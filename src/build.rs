@@ -198,6 +198,8 @@ impl Compiled {
                 .primary(&first.message);
             error.labels.retain(|label| label.file_id != file);
             error.labels.insert(0, origin);
+            // Only `xforth asm` searches folders.
+            error.notes.retain(|note| !note.starts_with("MACLIB"));
             Some(error)
         };
         let located: Vec<Diagnostic> = errors.iter().filter_map(relocate).collect();

@@ -139,6 +139,9 @@ impl<'a> Writer<'a> {
         if local.is_none() && operation == "EQU" && name == format!("R{}", statement.operands) {
             return; // The run-time has named the registers already.
         }
+        if operation == "END" {
+            return; // It ends the user's lines, and not the program.
+        }
         let label = local.map_or(statement.label, String::as_str);
         let operands = code_line::substitute(statement, |text| self.replacement(text));
         match (operation.as_str(), operands.as_str()) {

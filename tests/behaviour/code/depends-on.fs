@@ -9,6 +9,7 @@ rom create squares 0 c, 1 c, 4 c, 9 c, ram
 assemble data
 R1       EQU   1
 SECRET   DC    F'1234'
+         END
 end-assemble
 
 assemble cpuinit

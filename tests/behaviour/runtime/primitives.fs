@@ -103,4 +103,5 @@ pairs: {: step :} 0 -rot do 1+ dup 5 = if leave then step +loop
 : main verify ;
 
 \ beyond gforth: its division rounds down, and it has no ARSHIFT
+\ only: host, direct !qemu, s360, s390 subroutine, s390x
 \ output: 80 checked
