@@ -49,8 +49,12 @@ pub fn compile(
 ) -> Result<Compiled, Report> {
     let roots = [emit::FINISH, emit::UNCAUGHT].map(|name| emit::runtime_word(&program, name));
     program.roots.extend(roots.map(Value::Xt));
+    let exported = options.checked.then(|| program.clone());
     let mut diagnostics = program::prepare(&mut program, options);
     diagnostics.extend(program::lint(&program, options, sources));
+    if let Some(exported) = exported {
+        program = program::checked::checked(&exported, &program, options, sources);
+    }
     let reach = Reach::of(&program);
     let layout = Layout::new(&program, &reach, options);
     let symbols = Symbols::new(&program);

@@ -21,4 +21,5 @@ include machine.fs
 (typewriter?) [if] include typewriter.fs [else] include records.fs [then]
 
 include clock.fs
+(checked?) [if] include checked.fs [then]
 include start.fs

@@ -56,7 +56,7 @@ create (character) 0 c,
 : (decimal.) ( -n -- ) 10 /mod ?dup if recurse then '0' swap - (emit-error) ;
 : (code.) ( n -- ) dup 0< if '-' (emit-error) else negate then (decimal.) ;
 
-(token?) [if]
+(token?) (checked?) 0= and [if]
 
 \ Token threading is chosen for size, so it has no names and no backtrace.
 target: (uncaught) ( address code -- )

@@ -64,9 +64,16 @@ fn trials_of(name: &str, case: Arc<Case>, places: &[Place]) -> Vec<Trial> {
                 case.same_image_from(&asma, place)
             }));
         }
+        let is_checked = case.expected.options.iter().any(|o| o == "--checked");
+        if place.tries_checked() && !is_checked && !case.expected.unchecked {
+            let case = case.clone();
+            trials.push(Trial::test(format!("{name}::checked-{place}"), move || {
+                case.at(place, &["--checked"])
+            }));
+        }
         let case = case.clone();
         trials.push(Trial::test(format!("{name}::{place}"), move || {
-            case.at(place)
+            case.at(place, &[])
         }));
     }
     trials
@@ -79,8 +86,9 @@ impl Case {
         output_with_input(command, self.expected.input.as_bytes())
     }
 
-    fn run(&self, place: Place) -> Output {
+    fn run(&self, place: Place, options: &[&str]) -> Output {
         let mut command = place.run();
+        command.args(options);
         if !self
             .expected
             .options
@@ -93,8 +101,8 @@ impl Case {
         self.output_of(command.arg(self.path.file_name().unwrap()))
     }
 
-    fn at(&self, place: Place) -> Result<(), Failed> {
-        let run = self.run(place);
+    fn at(&self, place: Place, options: &[&str]) -> Result<(), Failed> {
+        let run = self.run(place, options);
         self.expected.check(&run)?;
         self.same_bytes_as_host(&run.stdout)
     }
@@ -138,7 +146,7 @@ impl Case {
     fn same_bytes_as_host(&self, stdout: &[u8]) -> Result<(), Failed> {
         let on_host = self.on_host.get_or_init(|| {
             let places = self.expected.only.places();
-            let run = self.run(places.into_iter().find(|place| place.on == On::Host)?);
+            let run = self.run(places.into_iter().find(|place| place.on == On::Host)?, &[]);
             self.expected.check(&run).ok().map(|()| run.stdout)
         });
         match on_host {

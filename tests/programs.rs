@@ -83,14 +83,18 @@ impl Program {
         let places = Place::chosen().into_iter();
         places
             .filter(move |place| selection.admits(place))
-            .map(move |place| {
+            .flat_map(|place| [(place, false), (place, true)])
+            .filter(|&(place, checked)| !checked || place.tries_checked())
+            .map(move |(place, checked)| {
                 let program = self.clone();
-                Trial::test(format!("{name}::{place}"), move || program.at(place))
+                let name = format!("{name}::{}{place}", if checked { "checked-" } else { "" });
+                Trial::test(name, move || program.at(place, checked))
             })
     }
 
-    fn at(&self, place: Place) -> Result<(), Failed> {
+    fn at(&self, place: Place, checked: bool) -> Result<(), Failed> {
         let mut run = place.run();
+        run.args(checked.then_some("--checked"));
         let output = succeed(
             run.args(["--timeout=600", "-I"])
                 .args([&self.library, &self.path]),

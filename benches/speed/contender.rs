@@ -27,6 +27,8 @@ const PFORTH_ENLARGER: &str = "4000000 code-size !  c\" large.dic\" save-forth\n
 pub enum Contender {
     Gcc(Arch, Emulator),
     Forth(Arch, Emulator, Threading),
+    /// Optimised code with `--checked`.
+    Checked(Arch, Emulator),
     Host,
     Pforth,
 }
@@ -37,6 +39,7 @@ impl Contender {
             Contender::Gcc(..) => "gcc -O2".into(),
             Contender::Forth(_, _, Threading::Subroutine) => "optimised".into(),
             Contender::Forth(_, _, model) => model.to_string(),
+            Contender::Checked(..) => "checked".into(),
             Contender::Host => "host".into(),
             Contender::Pforth => "pforth".into(),
         }
@@ -69,7 +72,11 @@ impl Contender {
                 };
                 Ok(Box::new(move || images.iter().map(time).min().unwrap()))
             }
-            Contender::Forth(arch, emulator, threading) => {
+            Contender::Forth(arch, emulator, _) | Contender::Checked(arch, emulator) => {
+                let threading = match self {
+                    Contender::Forth(_, _, model) => model,
+                    _ => Threading::Subroutine,
+                };
                 let console = match emulator {
                     Emulator::Hercules => Console::RunCards,
                     Emulator::Qemu => Console::RunSclp,
@@ -77,6 +84,7 @@ impl Contender {
                 let options = Options {
                     threading,
                     console,
+                    checked: matches!(self, Contender::Checked(..)),
                     ..Options::new(arch)
                 };
                 let built = compile_forth(program, options)?;

@@ -13,7 +13,7 @@ use clap::{Parser, ValueEnum};
 use xforth::arch::Threading::{Direct, Indirect, Subroutine, Token};
 use xforth::runner::Emulator::{Hercules, Qemu};
 
-use contender::Contender::{self, Forth, Gcc, Host, Pforth};
+use contender::Contender::{self, Checked, Forth, Gcc, Host, Pforth};
 use programs::Program;
 use support::place::arch;
 use table::Comparison;
@@ -38,6 +38,7 @@ enum Figure {
     S370,
     Coremark,
     Models,
+    Checked,
     Size,
     Exceptions,
     Asma,
@@ -107,6 +108,10 @@ impl Figure {
                     programs,
                     &contenders,
                 );
+            }
+            Figure::Checked => {
+                let builds = [Forth(z, Hercules, Subroutine), Checked(z, Hercules)];
+                compare("Checked builds on s390x under Hercules", programs, &builds);
             }
             Figure::Size => compiler::token_size(programs),
             Figure::Exceptions => instructions::print(),

@@ -89,6 +89,7 @@ pub fn compile(host: &mut Host, options: &Options, listing: bool) -> Result<Prod
     let program = host.export().map_err(|errors| report(host, errors))?;
     let compiled = build::compile(program, host.sources(), options)?;
     show(&compiled.warnings);
+    warn(host, options, &compiled.warnings.diagnostics);
     let built = compiled.assemble_with(listing, &DiskLoader)?;
     show(&built.warnings);
     if interrupt::is_raised() {
@@ -99,6 +100,18 @@ pub fn compile(host: &mut Host, options: &Options, listing: bool) -> Result<Prod
         inputs: [host.files(), &built.files].concat(),
         built,
     })
+}
+
+/// Shows the warnings about all the user's words, but for those that have been `shown`.
+pub fn warn(host: &Host, options: &Options, shown: &[Diagnostic]) {
+    let Some(all) = host.export_for_warnings() else {
+        return;
+    };
+    let mut warnings = xforth::program::warnings(all, options, host.sources());
+    warnings.retain(|warning| !shown.contains(warning));
+    if !warnings.is_empty() {
+        show(&report(host, warnings));
+    }
 }
 
 fn report(host: &Host, diagnostics: Vec<Diagnostic>) -> Report {

@@ -51,6 +51,7 @@ fn on_host(args: &RunArgs) -> Result<Status, Halt> {
     }
     let options = args.program.options(Console::default());
     load::with_host(&args.files, &options, Streams::new(), |host| {
+        load::warn(host, &options, &[]);
         load::step(host, |host| host.run_entry())
     })?;
     Ok(Status::SUCCESS)

@@ -6,6 +6,7 @@ use super::context::DEPTH;
 use super::fault::{Fault, Outcome, code};
 use super::memory::Segment;
 use crate::program::Prim;
+use crate::program::checked::rules::Failure;
 
 /// The cell arrays that have addresses in [`Segment::Stacks`].
 #[derive(Clone, Copy)]
@@ -31,7 +32,7 @@ impl Host<'_> {
     }
 
     /// Makes `length` bytes ready and notes that the address reaches them; `None` if they are not
-    /// in memory proper. This is where a checked run would refuse what is not an address.
+    /// in memory proper.
     fn claim(&mut self, address: Cell, length: usize) -> Option<u32> {
         let start = u32::try_from(address.value).ok()?;
         if !self.memory.reserve(start, length) {
@@ -156,6 +157,7 @@ impl Host<'_> {
         if length == 0 {
             return Ok(Vec::new());
         }
+        self.check_address(address, Failure::Fetch)?;
         if let Some(start) = self.claim(address, length) {
             return Ok(self.memory.bytes(start, length).to_vec());
         }

@@ -125,6 +125,7 @@ impl Host<'_> {
             }
         }
         self.code.quicken(self.width);
+        self.plan_checks(word, start);
     }
 
     /// Gives its action to a word that a defining word has made or changed.

@@ -53,6 +53,7 @@ impl Host<'_> {
         match instr {
             Instr::Literal(cell) => self.push(cell),
             Instr::Call(target) => self.context.call(target),
+            Instr::Op(op) if self.options.checked => self.check(op).and_then(|()| self.operate(op)),
             Instr::Op(op) => self.operate(op),
             Instr::Builtin(builtin) => builtin(self),
             Instr::Late(word) => match self.dictionary.words[word].action {

@@ -9,6 +9,7 @@ mod access;
 mod advice;
 mod builtins;
 mod cell;
+mod checked;
 mod code;
 mod compiler;
 mod context;
@@ -72,6 +73,7 @@ pub struct Host<'a> {
     /// What runs before the next instruction.
     pending: Option<code::Instr>,
     code: code::CodeSpace,
+    checks: checked::Checks,
     dictionary: dictionary::Dictionary,
     compiler: compiler::Compiler,
     markers: Vec<builtins::Marker>,

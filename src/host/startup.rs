@@ -80,6 +80,7 @@ impl<'a> Host<'a> {
             context: Context::new(),
             pending: None,
             code: CodeSpace::new(width),
+            checks: Default::default(),
             dictionary: Dictionary::new(),
             compiler: Default::default(),
             markers: Vec::new(),

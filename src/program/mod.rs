@@ -1,5 +1,6 @@
 //! A program between the host and the back ends, and what can be proved about it.
 
+pub mod checked;
 mod contents;
 mod edit;
 mod effect_lint;
@@ -15,6 +16,8 @@ mod return_stack_lint;
 pub use model::*;
 pub use prim::Prim;
 pub use reach::Reach;
+
+use codespan_reporting::diagnostic::Severity;
 
 use crate::options::Options;
 use crate::source::{Diagnostic, SourceMap};
@@ -34,4 +37,12 @@ fn cells(count: i64) -> String {
 /// The warnings about a prepared program's use of the data stack.
 pub fn lint(program: &Program, options: &Options, sources: &SourceMap) -> Vec<Diagnostic> {
     effect_lint::check(program, options, sources)
+}
+
+/// The warnings about a program that is not going to be compiled.
+pub fn warnings(mut program: Program, options: &Options, sources: &SourceMap) -> Vec<Diagnostic> {
+    let mut found = prepare(&mut program, options);
+    found.retain(|diagnostic| diagnostic.severity == Severity::Warning);
+    found.extend(lint(&program, options, sources));
+    found
 }

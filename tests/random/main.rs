@@ -19,6 +19,8 @@ use support::{first_difference, output_with_input, text};
 use xforth::arch::{Arch, CellWidth, Threading};
 
 const PROGRAMS_IN_A_BATCH: u64 = 100;
+/// One batch in so many runs again with `--checked`.
+const CHECKED_EVERY: usize = 7;
 const QUICK_BATCHES: Range<u64> = 0..27;
 
 fn main() {
@@ -28,8 +30,11 @@ fn main() {
             .expect("XFORTH_BATCHES is FIRST..END");
         first.parse().expect("FIRST is a number")..end.parse().expect("END is a number")
     });
-    let trial = |batch| Trial::test(format!("batch-{batch}"), move || check(batch));
-    libtest_mimic::run(&Arguments::from_args(), batches.map(trial).collect()).exit();
+    let plain = |batch| Trial::test(format!("batch-{batch}"), move || check(batch, false));
+    let checked = |batch| Trial::test(format!("checked-{batch}"), move || check(batch, true));
+    let trials = batches.clone().map(plain);
+    let trials = trials.chain(batches.step_by(CHECKED_EVERY).map(checked));
+    libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit();
 }
 
 /// The default place, and by turns one more that is optimised and one that is not.
@@ -60,8 +65,10 @@ fn source(seeds: Range<u64>, style: Style) -> String {
     format!("{text}: main ( -- )\n{main};\n")
 }
 
-fn run(place: Place, file: &Path) -> String {
-    let output = output_with_input(place.run().args(["--timeout", "120"]).arg(file), b"");
+fn run(place: Place, file: &Path, checked: bool) -> String {
+    let mut command = place.run();
+    command.args(checked.then_some("--checked"));
+    let output = output_with_input(command.args(["--timeout", "120"]).arg(file), b"");
     let stderr = text(&output.stderr);
     let failure = stderr
         .rfind("error")
@@ -70,10 +77,11 @@ fn run(place: Place, file: &Path) -> String {
     text(&output.stdout) + if output.status.success() { "" } else { failure }
 }
 
-fn check(batch: u64) -> Result<(), Failed> {
+fn check(batch: u64, checked: bool) -> Result<(), Failed> {
     let style = Style::of_batch(batch);
     let seeds = batch * PROGRAMS_IN_A_BATCH..(batch + 1) * PROGRAMS_IN_A_BATCH;
-    let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("random-batch-{batch}.fs"));
+    let file =
+        Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("random-batch-{batch}-{checked}.fs"));
     std::fs::write(&file, source(seeds.clone(), style))?;
     let places = places(batch);
     for cell in [CellWidth::Bits64, CellWidth::Bits32]
@@ -83,7 +91,7 @@ fn check(batch: u64) -> Result<(), Failed> {
         let arch = Arch::all()
             .find(|arch| arch.cell == cell)
             .expect("both widths exist");
-        let expected = run(Place::new(On::Host, arch, arch.threading), &file);
+        let expected = run(Place::new(On::Host, arch, arch.threading), &file, checked);
         if expected.lines().count() as u64 != PROGRAMS_IN_A_BATCH || expected.contains("error") {
             return Err(format!("the host fails on {}:\n{expected}", file.display()).into());
         }
@@ -92,7 +100,7 @@ fn check(batch: u64) -> Result<(), Failed> {
             .copied()
             .filter(|place| place.arch.cell == cell)
         {
-            let actual = run(place, &file);
+            let actual = run(place, &file, checked);
             let Some(difference) = first_difference(&expected, &actual) else {
                 continue;
             };

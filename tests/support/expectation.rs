@@ -14,6 +14,7 @@ pub struct Expectation {
     pub options: Vec<String>,
     pub only: Selection,
     pub beyond_gforth: bool,
+    pub unchecked: bool,
 }
 
 impl Expectation {
@@ -36,6 +37,7 @@ impl Expectation {
                     .extend(value.split_whitespace().map(Into::into)),
                 "only" => expected.only = Selection::parse(value)?,
                 "beyond gforth" => expected.beyond_gforth = true,
+                "unchecked" => expected.unchecked = true,
                 _ => {}
             }
         }

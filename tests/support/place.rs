@@ -59,6 +59,14 @@ impl Place {
         only.places()
     }
 
+    /// Whether programs run here a second time, with `--checked`.
+    pub fn tries_checked(&self) -> bool {
+        let usual = "host 64-bit, hercules s390x subroutine !O0, hercules s370 direct";
+        let places = std::env::var("XFORTH_CHECKED").unwrap_or(usual.into());
+        let places = Selection::parse(&places);
+        (places.unwrap_or_else(|error| panic!("XFORTH_CHECKED: {error}"))).admits(self)
+    }
+
     fn build_options(&self) -> Vec<String> {
         let mut options = vec![format!("--arch={}", self.arch)];
         if self.on != On::Host {

@@ -33,19 +33,37 @@ struct Numbering<'h, 'a> {
     regions: SecondaryMap<GroupId, Option<RegionId>>,
 }
 
-impl Host<'_> {
+impl<'a> Host<'a> {
     /// The program that the entry word starts, with data space as it is now.
     pub fn export(&self) -> Result<Program, Vec<Diagnostic>> {
-        let view = View {
-            host: self,
-            groups: Groups::of(self),
-            entry: self.entry().map_err(|error| vec![error])?,
-            entry_placeholder: self.library_word("(entry)"),
-        };
+        let view = self.view(self.entry().map_err(|error| vec![error])?);
         let start = self.dictionary.target.get("(start)").copied();
         let start = start.unwrap_or(view.entry);
         let walk = Walk::from_start(&view, start)?;
         Ok(Numbering::new(&view, &walk).program(start))
+    }
+
+    /// A program with all the user's colon words as roots, only to be analysed. What cannot run on
+    /// the target throws in it, so nothing is concluded from a path that needs the host.
+    pub fn export_for_warnings(&self) -> Option<Program> {
+        let view = self.view(self.entry().ok()?);
+        let users = (self.dictionary.words.iter())
+            .filter(|(_, word)| !word.library && matches!(word.body, Body::Colon(_)));
+        let roots: Vec<Xt> = users.map(|(id, _)| id).chain([view.entry]).collect();
+        let walk = Walk::regardless(&view, &roots);
+        let numbering = Numbering::new(&view, &walk);
+        let mut program = numbering.program(view.entry);
+        (program.roots).extend(roots.iter().map(|&word| Value::Xt(numbering.word(word))));
+        Some(program)
+    }
+
+    fn view(&self, entry: Xt) -> View<'_, 'a> {
+        View {
+            host: self,
+            groups: Groups::of(self),
+            entry,
+            entry_placeholder: self.library_word("(entry)"),
+        }
     }
 }
 

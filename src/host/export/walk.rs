@@ -40,18 +40,40 @@ pub struct Walk<'h, 'a> {
 }
 
 impl<'h, 'a> Walk<'h, 'a> {
-    /// Walks the program, and then the rest of the target name space, from which the back ends
-    /// take what they need.
-    pub fn from_start(view: &'h View<'h, 'a>, start: Xt) -> Result<Self, Vec<Diagnostic>> {
-        let host = view.host;
-        let mut walk = Walk {
+    fn new(view: &'h View<'h, 'a>) -> Self {
+        Walk {
             view,
             links: FxHashMap::default(),
             pending: VecDeque::new(),
             errors: Vec::new(),
             uses_data_pointer: false,
             vectored_type: None,
-        };
+        }
+    }
+
+    /// Walks from `roots` and the target name space, whatever it meets that cannot go there.
+    pub fn regardless(view: &'h View<'h, 'a>, roots: &[Xt]) -> Self {
+        let (host, mut walk) = (view.host, Walk::new(view));
+        let kept = host.cross.roots.iter().map(|(word, _)| word);
+        for &word in roots
+            .iter()
+            .chain(kept)
+            .chain(host.dictionary.target.values())
+        {
+            walk.word(word, Link::default());
+        }
+        for (_, assembly) in &host.cross.fragments {
+            walk.assembly(assembly, None);
+        }
+        walk.drain();
+        walk
+    }
+
+    /// Walks the program, and then the rest of the target name space, from which the back ends
+    /// take what they need.
+    pub fn from_start(view: &'h View<'h, 'a>, start: Xt) -> Result<Self, Vec<Diagnostic>> {
+        let host = view.host;
+        let mut walk = Walk::new(view);
         let root = Link::default();
         walk.word(view.entry, root);
         walk.word(start, root);

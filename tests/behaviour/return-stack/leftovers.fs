@@ -12,6 +12,7 @@
    litter 4 some-litter 0 some-litter 50 first-square-over . nested . cr
    ['] inner-loop catch . ['] litter catch . depth . cr ;
 
+\ unchecked: a checked run reports cells that >R has left
 \ beyond gforth: it has the classic stack
 \ only: target
 \ stderr: unbalanced return stack in `litter`

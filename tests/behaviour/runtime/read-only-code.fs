@@ -6,5 +6,6 @@ rom create fixed 5000 allot ram
 : main ['] spoil catch . 16 poke $300000 poke cr ;
 
 \ beyond gforth: it pokes the machine
+\ unchecked: it stores through numbers
 \ only: s360 direct, s370 token, s390 subroutine, s390x subroutine
 \ output: -9 77 77

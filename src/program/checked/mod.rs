@@ -1,0 +1,140 @@
+//! Checked builds: a pass that gives every cell a type, and adds the checks that it cannot prove.
+//!
+//! The result is an ordinary program, so no back end knows of it. A type is kept in the cheapest
+//! of three places:
+//!
+//! - In the code. A word with a fixed stack effect gets a version for each set of input types.
+//! - In a local, where paths with different types meet and a check depends on which was taken.
+//! - On the type stack of `targets/checked.fs`, across whatever has no fixed effect.
+//!
+//! The stacks themselves look as they do without checks.
+
+mod data;
+mod needs;
+pub mod rules;
+mod state;
+mod steps;
+mod survey;
+mod tracer;
+mod types;
+mod versions;
+mod write;
+
+use cranelift_entity::EntityRef;
+use rustc_hash::FxHashMap;
+
+use super::{Body, Op, Program, Value, Word, WordId, frames};
+use crate::graph::components;
+use crate::options::Options;
+use crate::source::SourceMap;
+use survey::Survey;
+use types::Entry;
+use versions::Versions;
+
+/// The checked form of `exported`, ready for the back ends. `prepared` is its unchecked form.
+pub fn checked(
+    exported: &Program,
+    prepared: &Program,
+    options: &Options,
+    sources: &SourceMap,
+) -> Program {
+    let survey = Survey::new(exported, prepared, options, sources);
+    let mut versions = Versions::new(&survey);
+    let mut entries = FxHashMap::default();
+    let start = versions.request(exported.start, Entry::Stacked);
+    entries.insert(exported.start, write::word_of(&survey, start));
+    for &word in &survey.tokens {
+        let entry = match survey.foreign {
+            true if survey.opaque.contains(word) => continue,
+            true => Entry::Foreign,
+            false => Entry::Stacked,
+        };
+        entries.insert(word, write::word_of(&survey, versions.request(word, entry)));
+    }
+    versions.settle();
+
+    let mut shared = write::Shared {
+        survey: &survey,
+        versions: &versions.all,
+        needed: needs::find(&versions.all),
+        data: data::Data::new(&survey, options.arch),
+    };
+    let mut program = exported.clone();
+    let mut origins: Vec<WordId> = program.words.keys().collect();
+    for (id, version) in &versions.all {
+        let original = &exported.words[version.word];
+        origins.push(version.word);
+        program.words.push(Word {
+            name: original.name.clone(),
+            body: Body::Colon(write::write(&mut shared, id)),
+            ..*original
+        });
+    }
+    program.regions = shared.data.regions;
+    let twins = merge_twins(&mut program, &origins);
+    for entry in entries.values_mut() {
+        *entry = twins[entry.index()];
+    }
+    redirect_tokens(&mut program, &entries);
+    // The unchecked form has had its warnings.
+    frames::lower(&mut program, options.return_stack, &mut Vec::new());
+    program
+}
+
+/// Has one word serve for all versions of a word that came out the same, its original included.
+/// Returns the word that serves for each.
+fn merge_twins(program: &mut Program, origins: &[WordId]) -> Vec<WordId> {
+    let mut twins: Vec<WordId> = program.words.keys().collect();
+    let mut bodies = FxHashMap::default();
+    let groups = components(program.words.len(), program.words.keys(), |word| {
+        program.callees(word)
+    });
+    for id in groups.into_iter().flat_map(|group| group.nodes) {
+        let Body::Colon(colon) = &mut program.words[id].body else {
+            continue;
+        };
+        let origin = origins[id.index()];
+        if origin != id {
+            for op in &mut colon.ops {
+                if let Op::Call(callee) = op {
+                    *callee = twins[callee.index()];
+                }
+            }
+        }
+        let serving = *bodies.entry((origin, colon.ops.clone())).or_insert(id);
+        if origin != id {
+            twins[id.index()] = serving;
+        }
+    }
+    twins
+}
+
+/// Makes each token that the user's code can see lead to checked code.
+fn redirect_tokens(program: &mut Program, entries: &FxHashMap<WordId, WordId>) {
+    let redirect = |value: &mut Value| {
+        if let Some(&entry) = value.xt().and_then(|word| entries.get(&word)) {
+            *value = Value::Xt(entry);
+        }
+    };
+    program.start = entries[&program.start];
+    program.roots.iter_mut().for_each(redirect);
+    let mut dependencies = Vec::new();
+    for word in program.words.values_mut() {
+        match &mut word.body {
+            Body::Colon(colon) => colon.ops.iter_mut().for_each(|op| {
+                if let Op::Literal(value) = op {
+                    redirect(value);
+                }
+            }),
+            Body::Code(code) if !word.library => dependencies.extend(&mut code.depends_on),
+            Body::Code(_) => {}
+        }
+    }
+    dependencies.extend((program.fragments.iter_mut()).flat_map(|f| &mut f.code.depends_on));
+    (dependencies.into_iter()).for_each(|(_, value)| redirect(value));
+    let relocations = program
+        .regions
+        .values_mut()
+        .flat_map(|r| &mut r.relocations);
+    relocations.for_each(|(_, value)| redirect(value));
+}

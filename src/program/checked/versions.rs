@@ -1,0 +1,102 @@
+//! Makes a version of each word for each set of types that it is called with.
+
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+
+use super::survey::Survey;
+use super::tracer::Tracer;
+use super::types::{Entry, Trace, Type, Version, VersionId, join_into};
+use crate::program::WordId;
+
+/// Beyond so many versions of a word, the types of its inputs are passed at run time.
+const MOST_VERSIONS: u32 = 8;
+/// A callee is traced at once, so that its caller can go on, up to this depth of calls.
+const DEEPEST_TRACE: usize = 24;
+
+pub struct Versions<'a> {
+    pub survey: &'a Survey<'a>,
+    pub all: PrimaryMap<VersionId, Version>,
+    ids: FxHashMap<(WordId, Entry), VersionId>,
+    counts: SecondaryMap<WordId, u32>,
+    /// The versions that have relied on each one's results.
+    callers: SecondaryMap<VersionId, IndexSet<VersionId>>,
+    pending: IndexSet<VersionId>,
+    depth: usize,
+}
+
+impl<'a> Versions<'a> {
+    pub fn new(survey: &'a Survey<'a>) -> Self {
+        Versions {
+            survey,
+            all: PrimaryMap::new(),
+            ids: FxHashMap::default(),
+            counts: SecondaryMap::new(),
+            callers: SecondaryMap::new(),
+            pending: IndexSet::new(),
+            depth: 0,
+        }
+    }
+
+    /// The version of `word` for `entry`. It is traced by [`Versions::settle`] at the latest.
+    pub fn request(&mut self, word: WordId, entry: Entry) -> VersionId {
+        *self.ids.entry((word, entry.clone())).or_insert_with(|| {
+            let id = self.all.push(Version {
+                word,
+                entry,
+                results: None,
+                trace: Trace::default(),
+            });
+            self.counts[word] += 1;
+            self.pending.insert(id);
+            id
+        })
+    }
+
+    /// The version of `word` that `caller` calls with cells of these types.
+    pub fn typed(&mut self, word: WordId, inputs: &[Type], caller: VersionId) -> VersionId {
+        let mut entry = Entry::Typed(inputs.iter().map(|&input| input.join(input)).collect());
+        if self.counts[word] >= MOST_VERSIONS && !self.ids.contains_key(&(word, entry.clone())) {
+            entry = Entry::Typed(vec![Type::VARYING; inputs.len()]);
+        }
+        let known = self.all.len();
+        let id = self.request(word, entry);
+        if self.all.len() > known && self.depth < DEEPEST_TRACE {
+            self.pending.swap_remove(&id);
+            self.trace(id);
+        }
+        self.callers[id].insert(caller);
+        id
+    }
+
+    /// Traces versions until the results of all are known.
+    pub fn settle(&mut self) {
+        while let Some(id) = self.pending.pop() {
+            self.trace(id);
+        }
+    }
+
+    fn trace(&mut self, id: VersionId) {
+        self.depth += 1;
+        let (trace, results) = Tracer::run(self, id);
+        self.depth -= 1;
+        let version = &mut self.all[id];
+        version.trace = trace;
+        let Some(results) = results else { return };
+        let changed = match &mut version.results {
+            Some(known) => join_into(known, &results),
+            unknown => {
+                *unknown = Some(results);
+                true
+            }
+        };
+        if changed {
+            // Callees come first, so that a long caller is not traced again for each of them.
+            for &caller in &self.callers[id] {
+                if !self.pending.contains(&caller) {
+                    self.pending.shift_insert(0, caller);
+                }
+            }
+        }
+    }
+}
