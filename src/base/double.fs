@@ -36,7 +36,7 @@
 
 : */mod ( n1 n2 n3 -- rem quot ) >r m* r> sm/rem ;
 : */ ( n1 n2 n3 -- quot ) */mod nip ;
-: ud/mod ( ud1 u -- rem ud2 ) >r 0 r@ um/mod r> swap >r um/mod r> ;
+: ud/mod ( ud1 u -- rem ud2 ) >r dup if 0 r@ um/mod else 0 then r> swap >r um/mod r> ;
 
 \ Like / it rounds towards zero.
 : m*/ ( d1 n1 n2 -- d2 )

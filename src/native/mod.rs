@@ -22,6 +22,9 @@ use ssa::ir::Callee;
 use ssa::ir::{Function, Opcode};
 use stack::Bodies;
 
+/// With less storage than this, loops are not unrolled.
+const AMPLE_STORAGE: u64 = 1 << 20;
+
 /// What every pass may look at.
 struct Context<'a> {
     unit: &'a Unit<'a>,
@@ -93,14 +96,27 @@ pub fn compile(unit: &Unit) -> Vec<Routine> {
     });
     let facts = Facts::gather(&context, &routines, &groups);
     let mut calls = machine::Calls::new(&context);
-    let mut compiled = Vec::new();
-    for group in &groups {
-        for &id in &group.nodes {
-            let mut function = routines.functions[id].take();
-            ssa::optimise(&mut function, &context, &facts);
-            compiled.push((function.entry, calls.compile(&function, group.cyclic)));
-        }
-    }
+    // Each routine needs its callees' registers, so only the two stages can overlap.
+    let compiled = std::thread::scope(|scope| {
+        let (sender, optimised) = std::sync::mpsc::channel();
+        let (context, groups) = (&context, &groups);
+        scope.spawn(move || {
+            for (group, &id) in groups
+                .iter()
+                .flat_map(|group| group.nodes.iter().map(move |id| (group, id)))
+            {
+                let mut function = routines.functions[id].take();
+                ssa::optimise(&mut function, context, &facts);
+                if sender.send((function, group.cyclic)).is_err() {
+                    return;
+                }
+            }
+        });
+        optimised
+            .into_iter()
+            .map(|(function, cyclic)| (function.entry, calls.compile(&function, cyclic)))
+            .collect()
+    });
     join_entries(compiled)
 }
 
@@ -168,6 +184,16 @@ impl Context<'_> {
             && program.words[word].colon().is_none()
             && !program.concurrent
             && ![Prim::Catch, Prim::Execute].into_iter().any(runs_tokens)
+    }
+
+    /// Whether `word` may be made several times larger to make it a little quicker.
+    fn deserves_space(&self, word: WordId) -> bool {
+        !self.program.words[word].library
+            && self
+                .unit
+                .options
+                .storage
+                .is_none_or(|bytes| bytes >= AMPLE_STORAGE)
     }
 
     /// Where executing the token of `word` leads.

@@ -272,6 +272,10 @@ impl Expander<'_> {
                 self.ri(SRDA, R0, 32);
                 self.rr(DR, R0, b);
             }
+            Wide::Scale => {
+                self.multiply(false, a, args[1]);
+                self.rr(self.sized(DLR, DLGR), R0, b);
+            }
             Wide::DivSigned | Wide::DivUnsigned => {
                 self.copy(R0, Operand::Reg(args[1]));
                 self.copy(R1, Operand::Reg(a));
@@ -296,9 +300,11 @@ impl Expander<'_> {
 
     /// The whole product of two cells, in R0 and R1.
     fn multiply(&mut self, signed: bool, a: Reg, b: Reg) {
-        let done = self.forms.z196.then(|| self.multiply_halves(signed, a, b));
+        let short = self.forms.z196.then(|| self.test_factors(signed, a, b));
         let machine_signed = !self.forms.z196 && (signed || self.forms.based);
-        self.copy(R1, Operand::Reg(a));
+        if short.is_none() || signed {
+            self.copy(R1, Operand::Reg(a));
+        }
         self.rr(
             if machine_signed {
                 MR
@@ -318,25 +324,36 @@ impl Expander<'_> {
                 });
             }
         }
-        self.lines.extend(done.map(Line::Place));
-    }
-
-    /// Multiplies factors of 32 bits by MSGR, as emulators take many times longer over MLGR.
-    /// Returns the place that the general case must end at.
-    fn multiply_halves(&mut self, signed: bool, a: Reg, b: Reg) -> Place {
-        let (general, done) = (self.new_place(), self.new_place());
-        for factor in [a, b] {
-            self.rr(if signed { LGFR } else { LLGFR }, R1, factor);
-            self.branch(Test::Cells(Cond::NE, R1, Operand::Reg(factor)), general);
-        }
-        self.rr(MSGR, R1, a);
+        let Some(short) = short else { return };
+        let done = self.new_place();
+        self.lines
+            .extend([Line::Branch(When::ALWAYS, done), Line::Place(short)]);
+        self.rr(MSGR, R1, b);
         if signed {
             self.shift(Binary::Sar, R0, R1, number(63));
-        } else {
-            self.copy(R0, number(0));
         }
-        self.lines
-            .extend([Line::Branch(When::ALWAYS, done), Line::Place(general)]);
-        done
+        self.lines.push(Line::Place(done));
+    }
+
+    /// Factors of 32 bits take MSGR, as emulators take many times longer over MLGR. Branches for
+    /// such to the place that it returns, with `a` in R1, and with R0 zero if they are unsigned.
+    fn test_factors(&mut self, signed: bool, a: Reg, b: Reg) -> Place {
+        let short = self.new_place();
+        if signed {
+            let long = self.new_place();
+            self.rr(LGFR, R1, b);
+            self.branch(Test::Cells(Cond::NE, R1, Operand::Reg(b)), long);
+            self.rr(LGFR, R1, a);
+            self.branch(Test::Cells(Cond::EQ, R1, Operand::Reg(a)), short);
+            self.lines.push(Line::Place(long));
+        } else {
+            if a != b {
+                self.op(OGRK, [R0, a, b].map(Arg::Reg));
+            }
+            self.shift(Binary::Shr, R0, if a == b { a } else { R0 }, number(32));
+            self.copy(R1, Operand::Reg(a));
+            self.branch(Test::Cells(Cond::EQ, R0, number(0)), short);
+        }
+        short
     }
 }

@@ -23,7 +23,7 @@ use rustc_hash::FxHashMap;
 
 use super::Context;
 use super::convention::{Convention, Entry};
-use super::ssa::ir::{Callee, Function};
+use super::ssa::ir::{Callee, Function, Opcode};
 use crate::emit::Routine;
 use crate::program::Prim;
 use frame::Frame;
@@ -31,7 +31,7 @@ use registers::{RegSet, RegisterPlan};
 
 /// Compiles routines, callees first, and remembers which registers each leaves changed.
 ///
-/// A routine that is called only by name, and not from itself, saves no register: its callers
+/// A routine that is called only by name, and is not recursive, seldom saves a register: its callers
 /// know which it uses and keep their values elsewhere. The others preserve a fixed set.
 pub struct Calls<'a> {
     context: &'a Context<'a>,
@@ -65,7 +65,8 @@ impl<'a> Calls<'a> {
     /// Compiles `function`, which is `recursive` if it can call itself by name.
     pub fn compile(&mut self, function: &Function, recursive: bool) -> Routine {
         let (context, entry) = (self.context, function.entry);
-        let preserves = recursive || entry.convention == Convention::Generic;
+        let preserves =
+            recursive || entry.convention == Convention::Generic || self.saves_anyway(function);
         let mut code = select::select(context, self, function, preserves);
         if preserves {
             shelter::shelter_early_exit(&mut code);
@@ -82,6 +83,19 @@ impl<'a> Calls<'a> {
             entry,
             expand::expand(context, entry, &code, &frame, &order),
         )
+    }
+
+    /// Whether preserving costs `function` next to nothing: one STM is as quick as the store of
+    /// its return address, and the library's loops take far longer.
+    fn saves_anyway(&self, function: &Function) -> bool {
+        let is_library = self.context.program.words[function.entry.word].library;
+        is_library && function.blocks.len() > 1
+            || function.placed().any(|node| self.leaves_no_room(node.op))
+    }
+
+    /// Whether `op` is a call that changes every register that is not preserved.
+    fn leaves_no_room(&self, op: Opcode) -> bool {
+        matches!(op, Opcode::Call(call) if call.results.is_some() && (self.plan.volatile() - self.clobbers(call.callee)).is_empty())
     }
 
     /// The registers that a call of `callee` may change.

@@ -6,9 +6,12 @@ use super::forms::{self, Forms};
 use super::ir::{Address, Op, Operand, Test};
 use super::registers::Reg;
 use super::select::Selector;
-use crate::native::ssa::ir::{Opcode, Val};
+use crate::native::ssa::ir::{Bb, Opcode, Val};
 use crate::native::ssa::ops::{Binary, Cond};
 use crate::program::Value;
+
+/// More constants than this could not stay in registers through a loop anyway.
+const MOST_HOISTED: usize = 16;
 
 impl Selector<'_> {
     fn forms(&self) -> Forms {
@@ -52,19 +55,23 @@ impl Selector<'_> {
 
     /// A constant that is no immediate stays in a register for the length of a loop.
     fn constant(&mut self, constant: Value, immediate: bool) -> Operand {
-        if immediate || self.shape.innermost(self.block).is_none() {
+        if immediate || self.keeper(constant).is_none() {
             Operand::Const(constant)
         } else {
             Operand::Reg(self.constant_register(constant))
         }
     }
 
+    /// The preheader of the loop being selected, if that can keep `constant` in a register.
+    fn keeper(&self, constant: Value) -> Option<Bb> {
+        let preheader = self.shape.preheader(self.shape.innermost(self.block)?)?;
+        let kept = self.hoisted.get(&preheader).map_or(&[][..], Vec::as_slice);
+        (kept.len() < MOST_HOISTED || kept.iter().any(|(other, _)| *other == constant))
+            .then_some(preheader)
+    }
+
     fn constant_register(&mut self, constant: Value) -> Reg {
-        let preheader = self
-            .shape
-            .innermost(self.block)
-            .and_then(|index| self.shape.preheader(index));
-        let Some(preheader) = preheader else {
+        let Some(preheader) = self.keeper(constant) else {
             let to = self.code.fresh(Some(constant));
             self.emit(Op::Move {
                 to,

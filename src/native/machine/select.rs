@@ -126,13 +126,7 @@ impl Selector<'_> {
                     .iter()
                     .filter(move |&&node| Some(node) != *tail_call)
             });
-        let saved = nodes.any(|&node| match function.nodes[node].op {
-            Opcode::Call(Call {
-                callee,
-                results: Some(_),
-            }) => (self.calls.plan.volatile() - self.calls.clobbers(callee)).is_empty(),
-            _ => false,
-        });
+        let saved = nodes.any(|&node| self.calls.leaves_no_room(function.nodes[node].op));
         self.link = (!saved).then(|| self.code.fresh(None));
         self.code.link = self.link.map(Operand::Reg);
     }

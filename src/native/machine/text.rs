@@ -185,10 +185,7 @@ impl Writer<'_> {
             self.define(self.own("B", self.page));
             self.statement(4, "DC", format_args!("A({label})"));
         }
-        if std::mem::take(&mut self.has_literals)
-            || self.pages.values().any(|&page| page > 0)
-            || continued
-        {
+        if std::mem::take(&mut self.has_literals) || self.page > 0 || continued {
             self.statement(0, "LTORG", "");
         }
         if self.forms.based {
@@ -296,10 +293,16 @@ impl Writer<'_> {
                 } else {
                     (mask, target)
                 };
+                // ASMA's extended mnemonics refuse an immediate with its top bit set.
+                let (letters, mask) = if (0..128).contains(&b) {
+                    (suffix(mask), String::new())
+                } else {
+                    ("", format!("{mask},"))
+                };
                 self.statement(
                     6,
-                    &format!("{stem}{kind}J{}", suffix(mask)),
-                    format_args!("{},{b},{next}", a.number()),
+                    &format!("{stem}{kind}J{letters}"),
+                    format_args!("{},{b},{mask}{next}", a.number()),
                 );
                 if self.far {
                     self.branch(When::ALWAYS, target);

@@ -5,8 +5,8 @@
 use super::expand::Expander;
 use super::forms::{self, fits};
 use super::ir::{Address, Op, Operand};
-use super::mnemonic::Arg;
 use super::mnemonic::Mnemonic::{self, *};
+use super::mnemonic::{Arg, Line};
 use super::registers::Reg;
 use crate::program::Value;
 
@@ -14,10 +14,27 @@ impl Expander<'_> {
     pub fn copy(&mut self, to: Reg, from: Operand) {
         match from {
             Operand::Reg(from) if from == to => {}
+            Operand::Reg(from) if self.has_just_copied(from, to) => {}
             Operand::Reg(from) => self.rr(self.sized(LR, LGR), to, from),
             Operand::Const(constant) => self.constant(to, constant),
             Operand::Mem(address) => self.rx(self.sized(L, LG), to, address),
         }
+    }
+
+    /// Whether the last instructions are moves that leave `to` a copy of `from` still.
+    fn has_just_copied(&self, to: Reg, from: Reg) -> bool {
+        for line in self.lines.iter().rev().take(8) {
+            match line {
+                Line::Op(LR | LGR, args) if **args == [Arg::Reg(to), Arg::Reg(from)] => {
+                    return true;
+                }
+                Line::Op(LR | LGR, args)
+                    if args[0] != Arg::Reg(to) && args[0] != Arg::Reg(from) => {}
+                Line::Source(_) | Line::Stop(..) => {}
+                _ => break,
+            }
+        }
+        false
     }
 
     /// `operand` in a register: its own, or `spare`.

@@ -30,6 +30,19 @@ impl Builder<'_> {
                 Test::Compare(new, a, b) => ((new, a, b) != (cond, args[0], args[1]))
                     .then(|| self.make(Opcode::Select(new), &[a, b, args[2], args[3]])),
             },
+            Opcode::Wide(Wide::DivUnsigned) => {
+                let [low, high] = [0, 1].map(|index| &self.function.nodes[args[index]]);
+                let halves = (low.op, high.op) == (Opcode::Result(0), Opcode::Result(1))
+                    && low.args == high.args;
+                let product = &self.function.nodes[*low.args.first().filter(|_| halves)?];
+                let factors = product.args.clone();
+                (product.op == Opcode::Wide(Wide::MulUnsigned)).then(|| {
+                    self.make(
+                        Opcode::Wide(Wide::Scale),
+                        &[factors[0], factors[1], args[2]],
+                    )
+                })
+            }
             Opcode::Result(index) => self.fold_result(args[0], index.into()),
             _ => None,
         }

@@ -25,16 +25,18 @@ pub fn forward(function: &mut Function, memory: &Memory) -> bool {
     let mut at_end: Vec<Available> = vec![Vec::new(); function.blocks.len()];
     let mut changed = false;
     for &block in &shape.order {
+        let params = function.blocks[block].params.len();
         let mut available = at_start(function, &shape, block, &at_end);
         for index in 0..function.blocks[block].nodes.len() {
             let value = function.blocks[block].nodes[index];
             changed |= visit(function, memory, value, &mut available);
         }
+        // A join may have gained parameters that nothing uses, and pruning must take away.
+        changed |= function.blocks[block].params.len() > params;
         changed |= drop_overwritten(function, memory, block);
         at_end[block.index()] = available;
     }
-    // Joins have gained parameters, of which pruning takes away those that nothing uses.
-    changed || shape.order.len() > 1
+    changed
 }
 
 fn at_start(

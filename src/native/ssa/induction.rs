@@ -515,7 +515,7 @@ fn least(function: &Function) -> i64 {
 }
 
 /// Turns each `+LOOP` test that is left into a test for overflow.
-fn expand_other_crossings(function: &mut Function) -> bool {
+pub fn expand_other_crossings(function: &mut Function) -> bool {
     let mut changed = false;
     for id in (0..function.blocks.len()).map(Bb::new) {
         let block = &function.blocks[id];

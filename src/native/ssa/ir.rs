@@ -369,6 +369,14 @@ impl Function {
         middle
     }
 
+    /// Whether control can come back to a block.
+    pub fn has_cycles(&self) -> bool {
+        self.blocks.len() > 1 && {
+            let shape = self.shape();
+            shape.order.iter().any(|&block| shape.is_reentered(block))
+        }
+    }
+
     /// Its order and loops.
     pub fn shape(&self) -> Shape<Bb> {
         Shape::new(self.blocks.len(), |block| self.successors(block))

@@ -20,6 +20,7 @@ mod prune;
 mod simplify;
 mod sink;
 mod switch;
+mod unroll;
 mod verify;
 
 use super::Context;
@@ -40,6 +41,8 @@ pub fn build(context: &Context, entry: Entry) -> Function {
 /// Optimises a routine, given what is known of the whole program.
 pub fn optimise(function: &mut Function, context: &Context, facts: &Facts) {
     let memory = Memory::new(context, facts, function.entry.word);
+    let word = function.entry.word;
+    let has_cycles = function.has_cycles();
     let mut pass = |name: &str, pass: &dyn Fn(&mut Function) -> bool| {
         if pass(function) {
             simplify::simplify(function, context.program, Some(facts));
@@ -49,12 +52,21 @@ pub fn optimise(function: &mut Function, context: &Context, facts: &Facts) {
     pass("facts", &|function| facts.can_simplify(function));
     pass("forward", &|function| forward::forward(function, &memory));
     pass("conditions", &conditions::split);
-    pass("promote", &|function| promote::promote(function, &memory));
-    pass("hoist", &|function| hoist::hoist(function, &memory));
-    pass("induction", &induction::reduce);
-    pass("hoist", &|function| hoist::hoist(function, &memory));
+    if has_cycles {
+        pass("promote", &|function| promote::promote(function, &memory));
+        pass("hoist", &|function| hoist::hoist(function, &memory));
+        pass("induction", &induction::reduce);
+        pass("hoist", &|function| hoist::hoist(function, &memory));
+        if context.deserves_space(word) {
+            pass("unroll", &unroll::unroll);
+        }
+    } else {
+        pass("crossings", &induction::expand_other_crossings);
+    }
     switch::convert(function, context.arch);
-    loops::with_preheaders(function);
+    if has_cycles {
+        loops::with_preheaders(function);
+    }
     sink::sink(function);
     verify::verify(function, "sink");
     sink::sink_all_steps(function);

@@ -29,6 +29,8 @@ pub enum Wide {
     DivSigned,
     /// `low high b -- remainder quotient`
     DivUnsigned,
+    /// `a b c -- remainder quotient`: an unsigned product, divided.
+    Scale,
 }
 
 /// A comparison of two cells.
@@ -88,6 +90,10 @@ impl Wide {
         match self {
             Wide::MulSigned => Some(halves((signed(0) * signed(1)) as u128)),
             Wide::MulUnsigned => Some(halves(unsigned(0) * unsigned(1))),
+            Wide::Scale => {
+                let [low, high] = Wide::MulUnsigned.apply(cell, args)?;
+                Wide::DivUnsigned.apply(cell, &[low, high, args[2]])
+            }
             Wide::Div => divide(signed(0), signed(1)),
             Wide::DivSigned => divide(signed(1) << cell.bits() | unsigned(0) as i128, signed(2)),
             Wide::DivUnsigned => (unsigned(1) < unsigned(2)).then(|| {

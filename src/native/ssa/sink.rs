@@ -132,10 +132,8 @@ fn sink_steps(function: &mut Function, block: Bb, waiting: &mut [bool]) {
         let node = &function.nodes[value];
         let addresses = usize::from(matches!(node.op, Opcode::Load(_) | Opcode::Store(_)));
         let is_call = matches!(node.op, Opcode::Call(_));
-        for &arg in node.args[addresses..]
-            .iter()
-            .chain(delayed.iter().filter(|_| is_call))
-        {
+        let flushed = if is_call { &delayed[..] } else { &[] };
+        for &arg in node.args[addresses..].iter().chain(flushed) {
             if std::mem::take(&mut waiting[arg.index()]) {
                 nodes.push(arg);
             }
