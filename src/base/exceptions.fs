@@ -43,11 +43,13 @@ rom create exception-names
 ram
 
 \ The string is empty for a code with no name.
-: (exception-name) ( n -- c-addr u )
-   256 + >r exception-names
+: (look-up-exception) ( n table -- c-addr u )
+   swap 256 + >r
    begin
       dup 1+ dup 1+ swap c@  rot c@ r@ <> over and
    while + repeat rdrop ;
+
+: (exception-name) ( n -- c-addr u ) exception-names (look-up-exception) ;
 
 : (exception-text) ( n -- c-addr u )
    dup -2 = if drop (abort-message) 2@ else (exception-name) then ;

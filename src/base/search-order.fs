@@ -1,7 +1,7 @@
 \ The Search-Order word set, and name tokens.
 
 synonym name>int name>interpret
-synonym >name noop
+: >name ( xt -- nt ) ;
 : .name ( nt -- ) name>string type space ;
 : name>compile ( nt -- xt1 xt2 )
    dup name>interpret swap (immediate?) if ['] execute else ['] compile, then ;
@@ -28,14 +28,14 @@ public
 : definitions ( -- ) context@ set-current ;
 
 private
-\ Each vocabulary is its word list, its name token and a link.
+\ Each vocabulary is its word list, its execution token and a link.
 variable vocabularies
 
 : .wordlist ( wid -- )
    dup forth-wordlist = if drop ." Forth " exit then
    dup (root) = if drop ." Root " exit then
    vocabularies begin @ dup while
-      2dup @ = if nip cell+ @ name>string type space exit then 2 cells +
+      2dup @ = if nip cell+ @ >name .name exit then 2 cells +
    repeat 2drop ." ??? " ;
 public
 

@@ -59,6 +59,11 @@ impl Failure {
         Failure { report, ..self }
     }
 
+    /// Whether it is the Forth's fault, so that a prompt can go on after it.
+    pub fn is_error(&self) -> bool {
+        self.status == Status::ERROR
+    }
+
     /// Shows the failure and gives its status.
     pub fn explain(self) -> Status {
         show(&self.report);

@@ -42,6 +42,17 @@ pub fn is_raised() -> bool {
     FLAG.load(SeqCst)
 }
 
+/// Lowers the flag if Ctrl-C raised it, and lets the rest of the time limit run.
+pub fn forgive(time_left: Option<Duration>) -> bool {
+    let forgiven = CAUSE.load(SeqCst) == SIGINT;
+    if forgiven {
+        set_alarm(time_left.unwrap_or(Duration::MAX));
+        FLAG.store(false, SeqCst);
+        CAUSE.store(0, SeqCst);
+    }
+    forgiven
+}
+
 /// The failure that the raised flag stands for.
 pub fn failure() -> Failure {
     match CAUSE.load(SeqCst) {

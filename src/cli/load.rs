@@ -40,6 +40,19 @@ pub fn with_host<T>(
     mut streams: Streams,
     work: impl FnOnce(&mut Host) -> Result<T, Halt>,
 ) -> Result<T, Halt> {
+    let outcome = {
+        let mut host = Host::new(options, &DiskLoader, &mut streams)?;
+        host.watch(&interrupt::FLAG);
+        include(&mut host, files).and_then(|()| work(&mut host))
+    };
+    match (streams.flush(), outcome) {
+        (Err(error), Ok(_) | Err(Halt::Bye(_))) => Err(cannot_print(error).into()),
+        (_, outcome) => outcome,
+    }
+}
+
+/// Interprets `files` in order, if all of them are there.
+pub fn include(host: &mut Host, files: &[PathBuf]) -> Result<(), Halt> {
     for file in files {
         let fault = match std::fs::metadata(file) {
             Ok(found) if found.is_dir() => ErrorKind::IsADirectory.into(),
@@ -48,16 +61,14 @@ pub fn with_host<T>(
         };
         return Err(Failure::usage(format!("cannot read `{}`: {fault}", file.display())).into());
     }
-    let outcome = {
-        let mut host = Host::new(options, &DiskLoader, &mut streams)?;
-        host.watch(&interrupt::FLAG);
-        (files.iter())
-            .try_for_each(|file| step(&mut host, |host| host.include(file)))
-            .and_then(|()| work(&mut host))
-    };
-    match (streams.flush(), outcome) {
-        (Err(error), Ok(_) | Err(Halt::Bye(_))) => Err(cannot_print(error).into()),
-        (_, outcome) => outcome,
+    (files.iter()).try_for_each(|file| step(host, |host| host.include(file)))
+}
+
+/// The end of a command, for which `BYE` is no failure.
+pub fn conclude(outcome: Result<Status, Halt>) -> Result<Status, Failure> {
+    match outcome {
+        Ok(status) | Err(Halt::Bye(status)) => Ok(status),
+        Err(Halt::Failed(failure)) => Err(failure),
     }
 }
 
@@ -86,6 +97,7 @@ pub fn step(
 
 /// Compiles and assembles what the host's entry word reaches.
 pub fn compile(host: &mut Host, options: &Options, listing: bool) -> Result<Product, Halt> {
+    step(host, |host| host.finish_loading())?;
     let program = host.export().map_err(|errors| report(host, errors))?;
     let compiled = build::compile(program, host.sources(), options)?;
     show(&compiled.warnings);

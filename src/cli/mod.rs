@@ -2,6 +2,7 @@
 
 mod asm;
 mod build;
+mod editor;
 mod failure;
 mod interrupt;
 mod load;
@@ -9,9 +10,11 @@ mod maclib;
 mod manual;
 mod options;
 mod output;
+mod repl;
 mod run;
 mod targets;
 mod terminal;
+mod test;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -50,6 +53,12 @@ enum Command {
     /// Compile Forth and run it under an emulator, or run it on the host
     #[command(after_help = run::EXAMPLES)]
     Run(run::RunArgs),
+    /// Run T{ ... -> ... }T tests on the host, or compiled for a machine
+    #[command(after_help = test::EXAMPLES)]
+    Test(test::TestArgs),
+    /// Give a Forth prompt on the host, or on a machine under an emulator
+    #[command(after_help = repl::EXAMPLES)]
+    Repl(repl::ReplArgs),
     /// Assemble a program written for ASMA
     #[command(after_help = asm::EXAMPLES)]
     Asm(Box<asm::AsmArgs>),
@@ -76,6 +85,8 @@ impl Command {
         match self {
             Command::Build(args) => build::run(args),
             Command::Run(args) => run::run(args),
+            Command::Test(args) => test::run(args),
+            Command::Repl(args) => repl::run(args),
             Command::Asm(args) => asm::run(*args),
             Command::Maclib { folder } => maclib::run(&folder),
             Command::Targets => targets::run(),

@@ -106,6 +106,16 @@ pub struct MachineArgs {
 }
 
 impl MachineArgs {
+    /// For a run on the host.
+    pub fn refuse_devices(&self) -> Result<(), Failure> {
+        match self.devices.is_empty() {
+            true => Ok(()),
+            false => Err(Failure::usage(
+                "the host has no devices; attach them under Hercules",
+            )),
+        }
+    }
+
     /// The machine, which stops at a signal or the time limit, if `emulator` can be it.
     pub fn machine(&self, arch: Arch, emulator: Emulator) -> Result<Machine<'static>, Failure> {
         let machine = Machine {

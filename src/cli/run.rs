@@ -35,20 +35,14 @@ pub struct RunArgs {
 
 pub fn run(args: RunArgs) -> Result<Status, Failure> {
     interrupt::watch(args.machine.timeout);
-    let outcome = match args.on.emulator() {
+    load::conclude(match args.on.emulator() {
         Some((emulator, console)) => on_machine(&args, emulator, console),
         None => on_host(&args),
-    };
-    match outcome {
-        Ok(status) | Err(Halt::Bye(status)) => Ok(status),
-        Err(Halt::Failed(failure)) => Err(failure),
-    }
+    })
 }
 
 fn on_host(args: &RunArgs) -> Result<Status, Halt> {
-    if !args.machine.devices.is_empty() {
-        return Err(Failure::usage("the host has no devices; attach them under Hercules").into());
-    }
+    args.machine.refuse_devices()?;
     let options = args.program.options(Console::default());
     load::with_host(&args.files, &options, Streams::new(), |host| {
         load::warn(host, &options, &[]);

@@ -5,8 +5,9 @@ use std::io::{self, ErrorKind, IsTerminal};
 use std::os::fd::RawFd;
 
 use libc::{STDERR_FILENO, STDIN_FILENO, STDOUT_FILENO};
-use xforth::host::Terminal;
+use xforth::host::{Terminal, line_of_keys};
 
+use super::editor::LineEditor;
 use super::interrupt;
 
 const BUFFER: usize = 4096;
@@ -17,6 +18,7 @@ pub struct Streams {
     unwritten: Vec<u8>,
     unread: VecDeque<u8>,
     read_size: usize,
+    editor: Option<LineEditor>,
 }
 
 impl Streams {
@@ -27,6 +29,7 @@ impl Streams {
             unwritten: Vec::new(),
             unread: VecDeque::new(),
             read_size: BUFFER,
+            editor: None,
         }
     }
 
@@ -34,6 +37,11 @@ impl Streams {
     pub fn sharing_input(mut self) -> Self {
         self.read_size = 1;
         self
+    }
+
+    /// Has `editor`, if there is one, read the lines at the prompt.
+    pub fn with_editor(self, editor: Option<LineEditor>) -> Self {
+        Streams { editor, ..self }
     }
 
     /// Writes to standard error instead, since standard output carries a file.
@@ -69,6 +77,15 @@ impl Terminal for Streams {
             self.unread.extend(&buffer[..count.ok()?]);
         }
         self.unread.pop_front()
+    }
+
+    fn line(&mut self) -> Option<String> {
+        // A failure here shows at the next write.
+        let _ = self.flush();
+        match &mut self.editor {
+            Some(editor) if self.unread.is_empty() => editor.line(),
+            _ => line_of_keys(|| self.key()),
+        }
     }
 
     fn key_ready(&mut self) -> bool {

@@ -191,5 +191,5 @@ fn free_data_space(options: &Options) -> u64 {
         ..=24 => 1 << 20,
         _ => 4 << 20,
     };
-    options.storage.map_or(ample, |storage| storage / 64 * 16)
+    options.storage.map_or(ample, |storage| storage / 96 * 16)
 }

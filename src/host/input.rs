@@ -76,6 +76,8 @@ pub struct Source {
 #[derive(Default)]
 pub struct Input {
     pub sources: Vec<Source>,
+    /// How many lines have been typed at the prompt.
+    pub typed_lines: usize,
 }
 
 /// A parsed name.
@@ -165,8 +167,28 @@ impl Host<'_> {
         self.input.sources.last_mut()?.file.as_mut()
     }
 
-    /// Reads the next line; false if there is none.
+    /// Whether the source is what was typed at the prompt.
+    pub(super) fn is_typed(&self) -> bool {
+        self.interactive && self.input.sources.len() == 1
+    }
+
+    /// Reads the next line, at the prompt from the terminal; false if there is none.
     pub(super) fn refill(&mut self) -> Outcome<bool> {
+        if self.next_line()? {
+            return Ok(true);
+        }
+        let Some(id) = self.is_typed().then(|| self.typed_line()).flatten() else {
+            return Ok(false);
+        };
+        let text = self.sources.text(id).clone();
+        if let Some(file) = self.current_file() {
+            (file.id, file.text, file.next_line) = (id, text, 0);
+        }
+        self.next_line()
+    }
+
+    /// Reads the next line of the text in hand; false if there is none.
+    pub(super) fn next_line(&mut self) -> Outcome<bool> {
         let Some(source) = self.input.sources.last_mut() else {
             return Ok(false);
         };
@@ -241,9 +263,17 @@ impl Host<'_> {
 
     /// Parses the next word, on this or a later line.
     pub(super) fn next_name_in_file(&mut self) -> Outcome<Option<Name>> {
+        self.next_name_after(Self::refill)
+    }
+
+    /// Parses the next word, on this line or one that `more` reads.
+    pub(super) fn next_name_after(
+        &mut self,
+        more: fn(&mut Self) -> Outcome<bool>,
+    ) -> Outcome<Option<Name>> {
         loop {
             match self.next_name() {
-                None if self.refill()? => {}
+                None if more(self)? => {}
                 name => return Ok(name),
             }
         }

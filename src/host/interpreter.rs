@@ -26,7 +26,7 @@ impl Host<'_> {
 
     /// Interprets one word, or returns from the interpreter at the end of the source.
     pub(super) fn interpret_next(&mut self) -> Outcome {
-        let Some(name) = self.next_name_in_file()? else {
+        let Some(name) = self.next_name_after(Self::next_line)? else {
             self.check_end_of_file()?;
             self.close_source();
             return self.exit();
@@ -89,8 +89,7 @@ impl Host<'_> {
     }
 
     fn check_end_of_file(&mut self) -> Outcome {
-        let is_typed = self.interactive && self.input.sources.len() == 1;
-        if is_typed || self.current_file().is_none() {
+        if self.is_typed() || self.current_file().is_none() {
             return Ok(());
         }
         if let Some(skipping) = self.skipping.take() {
@@ -123,7 +122,7 @@ impl Host<'_> {
     }
 
     pub(super) fn find(&self, name: &[u8]) -> Option<Xt> {
-        self.dictionary.search(self.search_order(), name)
+        (self.tests.word(name)).or_else(|| self.dictionary.search(self.search_order(), name))
     }
 
     /// Parses the name of a word.

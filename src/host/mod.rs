@@ -25,7 +25,9 @@ mod input;
 mod interpreter;
 mod memory;
 mod number;
+mod portable;
 mod primitives;
+mod prompt;
 mod provenance;
 mod quick;
 mod regions;
@@ -38,7 +40,7 @@ use std::sync::atomic::AtomicBool;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-pub use terminal::{MemoryTerminal, Terminal};
+pub use terminal::{MemoryTerminal, Terminal, line_of_keys};
 
 use crate::arch::CellWidth;
 use crate::options::Options;
@@ -78,6 +80,7 @@ pub struct Host<'a> {
     compiler: compiler::Compiler,
     markers: Vec<builtins::Marker>,
     cross: builtins::Cross,
+    tests: builtins::Tests,
 
     memory: memory::Memory,
     regions: regions::Regions,
@@ -137,6 +140,10 @@ impl<'a> Host<'a> {
     /// Runs the entry word on the host.
     pub fn run_entry(&mut self) -> Result<(), Stop> {
         let entry = self.entry().map_err(|error| Stop::Failed(vec![error]))?;
+        self.run_alone(entry)
+    }
+
+    fn run_alone(&mut self, entry: Xt) -> Result<(), Stop> {
         self.resting_place = self.dictionary.words[entry].span;
         // The target starts with empty stacks.
         self.context.data.top = context::DEPTH;

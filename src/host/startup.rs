@@ -85,6 +85,7 @@ impl<'a> Host<'a> {
             compiler: Default::default(),
             markers: Vec::new(),
             cross: Default::default(),
+            tests: Default::default(),
             known: Known::new(&mut regions, &mut memory, width.bytes()),
             memory,
             regions,

@@ -14,6 +14,11 @@ pub trait Terminal {
     /// Waits for the next byte of input; `None` at its end.
     fn key(&mut self) -> Option<u8>;
 
+    /// Waits for the next line at the prompt, and gives it without its end.
+    fn line(&mut self) -> Option<String> {
+        line_of_keys(|| self.key())
+    }
+
     /// Whether [`Terminal::key`] would return at once.
     fn key_ready(&mut self) -> bool {
         true
@@ -28,6 +33,14 @@ pub trait Terminal {
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
+}
+
+/// Gathers a line from `key`; `None` at the end of input.
+pub fn line_of_keys(key: impl FnMut() -> Option<u8>) -> Option<String> {
+    let mut keys = std::iter::from_fn(key).peekable();
+    keys.peek()?;
+    let line: Vec<u8> = keys.take_while(|&key| key != b'\n').collect();
+    Some(String::from_utf8_lossy(line.strip_suffix(b"\r").unwrap_or(&line)).into_owned())
 }
 
 /// A terminal held in memory.

@@ -80,8 +80,13 @@ impl Place {
 
     /// `xforth run` for this place, still without its files.
     pub fn run(&self) -> Command {
+        self.command("run")
+    }
+
+    /// A subcommand that takes `--on`, for this place.
+    pub fn command(&self, subcommand: &str) -> Command {
         let mut command = super::xforth();
-        command.args(["run", "--on", self.on.name()]);
+        command.args([subcommand, "--on", self.on.name()]);
         command.args(self.build_options());
         command
     }

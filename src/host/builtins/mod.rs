@@ -6,14 +6,17 @@ mod cross;
 mod defining;
 mod locals;
 mod parsing;
+mod resident;
 mod search;
 mod see;
 mod system;
+mod testing;
 
 pub use control::Control;
 pub use cross::Cross;
 pub use defining::Marker;
 pub use locals::Locals;
+pub use testing::Tests;
 
 use super::code::Builtin;
 
@@ -67,9 +70,11 @@ pub fn all() -> impl Iterator<Item = &'static Entry> {
         defining::WORDS,
         locals::WORDS,
         parsing::WORDS,
+        resident::WORDS,
         search::WORDS,
         see::WORDS,
         system::WORDS,
+        testing::WORDS,
     ]
     .into_iter()
     .flatten()
