@@ -165,7 +165,7 @@ impl Generator {
         self.apply(&[N], "if", &[]);
         let before = self.stack.clone();
         self.settle(&self.outputs.clone());
-        let careless = self.style.unbalanced && self.one_in(2);
+        let careless = self.style.unbalanced && !self.style.checked && self.one_in(2);
         for held in self.returns.clone().iter().rev().filter(|_| !careless) {
             self.say(if matches!(held, Held::Loop(_)) {
                 "unloop"

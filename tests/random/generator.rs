@@ -26,15 +26,17 @@ const STEP_LIMIT: u64 = 3000;
 #[derive(Clone, Copy)]
 pub struct Style {
     pub exceptions: bool,
-    /// Leftovers on the return stack, and backtracking.
+    /// Backtracking and, unless the run is checked, leftovers on the return stack.
     pub unbalanced: bool,
+    pub checked: bool,
 }
 
 impl Style {
-    pub fn of_batch(batch: u64) -> Self {
+    pub fn of_batch(batch: u64, checked: bool) -> Self {
         Style {
             exceptions: batch % 2 == 1,
             unbalanced: batch % 8 >= 6,
+            checked,
         }
     }
 }

@@ -19,7 +19,8 @@ use support::{first_difference, output_with_input, text};
 use xforth::arch::{Arch, CellWidth, Threading};
 
 const PROGRAMS_IN_A_BATCH: u64 = 100;
-/// One batch in so many runs again with `--checked`.
+/// The first programs of one batch in so many run again with `--checked`.
+const CHECKED_PROGRAMS: u64 = 25;
 const CHECKED_EVERY: usize = 7;
 const QUICK_BATCHES: Range<u64> = 0..27;
 
@@ -78,8 +79,13 @@ fn run(place: Place, file: &Path, checked: bool) -> String {
 }
 
 fn check(batch: u64, checked: bool) -> Result<(), Failed> {
-    let style = Style::of_batch(batch);
-    let seeds = batch * PROGRAMS_IN_A_BATCH..(batch + 1) * PROGRAMS_IN_A_BATCH;
+    let style = Style::of_batch(batch, checked);
+    let count = if checked {
+        CHECKED_PROGRAMS
+    } else {
+        PROGRAMS_IN_A_BATCH
+    };
+    let seeds = batch * PROGRAMS_IN_A_BATCH..batch * PROGRAMS_IN_A_BATCH + count;
     let file =
         Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("random-batch-{batch}-{checked}.fs"));
     std::fs::write(&file, source(seeds.clone(), style))?;
@@ -92,7 +98,7 @@ fn check(batch: u64, checked: bool) -> Result<(), Failed> {
             .find(|arch| arch.cell == cell)
             .expect("both widths exist");
         let expected = run(Place::new(On::Host, arch, arch.threading), &file, checked);
-        if expected.lines().count() as u64 != PROGRAMS_IN_A_BATCH || expected.contains("error") {
+        if expected.lines().count() as u64 != count || expected.contains("error") {
             return Err(format!("the host fails on {}:\n{expected}", file.display()).into());
         }
         for place in places

@@ -19,8 +19,8 @@ pub struct Data<'a> {
     /// The program's regions, and the new ones.
     pub regions: PrimaryMap<RegionId, Region>,
     messages: FxHashMap<(Failure, String), RegionId>,
-    /// The greatest number below all data.
-    pub below: Value,
+    /// The lowest address of any data.
+    pub lowest: Value,
     /// An address beyond all data, unless the machine refuses all such.
     pub beyond: Option<Value>,
 }
@@ -31,7 +31,7 @@ impl<'a> Data<'a> {
             survey,
             regions: survey.program.regions.clone(),
             messages: FxHashMap::default(),
-            below: Value::Number(0),
+            lowest: Value::Number(1),
             beyond: (arch.address_bits == 24).then_some(Value::Number(1 << 24)),
         };
         if !survey.has_user_assembly {
@@ -39,11 +39,11 @@ impl<'a> Data<'a> {
             let mut reached = survey.reach.regions.iter();
             let first = reached.find(|&id| data.regions[id].kind == RegionKind::Rom);
             let first = first.unwrap_or_else(|| data.add("first-data", RegionKind::Rom, 0, vec![]));
-            data.below = Value::Address(first, -1);
+            data.lowest = Value::Address(first, 0);
         }
         if !survey.foreign && !has_data_beyond_regions(survey) {
             let mark = data.add("last-data", RegionKind::Transient, END_MARK, Vec::new());
-            data.beyond = Some(Value::Address(mark, 1));
+            data.beyond = Some(Value::Address(mark, 0));
         }
         data
     }

@@ -17,6 +17,7 @@ mod steps;
 mod survey;
 mod tracer;
 mod types;
+mod variables;
 mod versions;
 mod write;
 
@@ -29,7 +30,11 @@ use crate::options::Options;
 use crate::source::SourceMap;
 use survey::Survey;
 use types::Entry;
+use variables::Variables;
 use versions::Versions;
+
+/// How often the program is traced again because a variable turns out to hold other types too.
+const MOST_ROUNDS: u32 = 5;
 
 /// The checked form of `exported`, ready for the back ends. `prepared` is its unchecked form.
 pub fn checked(
@@ -39,19 +44,20 @@ pub fn checked(
     sources: &SourceMap,
 ) -> Program {
     let survey = Survey::new(exported, prepared, options, sources);
-    let mut versions = Versions::new(&survey);
-    let mut entries = FxHashMap::default();
-    let start = versions.request(exported.start, Entry::Stacked);
-    entries.insert(exported.start, write::word_of(&survey, start));
-    for &word in &survey.tokens {
-        let entry = match survey.foreign {
-            true if survey.opaque.contains(word) => continue,
-            true => Entry::Foreign,
-            false => Entry::Stacked,
+    let mut variables = Variables::initial(&survey);
+    let mut rounds = 0;
+    let (versions, mut entries) = loop {
+        let mut versions = Versions::new(&survey, variables);
+        let entries = trace_entries(&mut versions);
+        if versions.stored == versions.assumed {
+            break (versions, entries);
+        }
+        rounds += 1;
+        variables = match rounds {
+            MOST_ROUNDS => Variables::default(),
+            _ => versions.stored,
         };
-        entries.insert(word, write::word_of(&survey, versions.request(word, entry)));
-    }
-    versions.settle();
+    };
 
     let mut shared = write::Shared {
         survey: &survey,
@@ -79,6 +85,24 @@ pub fn checked(
     // The unchecked form has had its warnings.
     frames::lower(&mut program, options.return_stack, &mut Vec::new());
     program
+}
+
+/// Traces all that the program can run. Returns the checked word for the start and for each token.
+fn trace_entries(versions: &mut Versions) -> FxHashMap<WordId, WordId> {
+    let survey = versions.survey;
+    let tokens = survey
+        .tokens
+        .iter()
+        .filter_map(|&word| match survey.foreign {
+            true => (!survey.opaque.contains(word)).then_some((word, Entry::Foreign)),
+            false => Some((word, Entry::Stacked)),
+        });
+    let entries = tokens
+        .chain([(survey.program.start, Entry::Stacked)])
+        .map(|(word, entry)| (word, write::word_of(survey, versions.request(word, entry))))
+        .collect();
+    versions.settle();
+    entries
 }
 
 /// Has one word serve for all versions of a word that came out the same, its original included.

@@ -6,9 +6,10 @@ use super::rules::{Access, Failure, accesses};
 use super::state::Below;
 use super::tracer::Tracer;
 use super::types::{Entry, Helper, Item, Slot, Type};
+use super::variables::accessed;
 use crate::program::effects::{Outcome, step_outcome};
 use crate::program::flow::{End, Step};
-use crate::program::{Effect, Op, Prim, Value, WordId};
+use crate::program::{Effect, Op, Prim, RegionId, Value, WordId};
 
 fn number(count: usize) -> Op {
     Op::Literal(Value::Number(count as i64))
@@ -20,6 +21,10 @@ impl Tracer<'_, '_> {
         let Step { op, site } = steps[steps.len() - 1];
         let outcome = step_outcome(steps, &self.survey.outcomes);
         self.site = site;
+        if let Some(variable) = accessed(self.survey.program, steps) {
+            self.access_variable(op, variable);
+            return true;
+        }
         match op {
             Op::Call(word) => return self.call(word, outcome),
             Op::Prim(prim) => return self.primitive(prim, outcome),
@@ -39,6 +44,21 @@ impl Tracer<'_, '_> {
         }
         self.emit_ops([op]);
         true
+    }
+
+    fn access_variable(&mut self, op: Op, variable: RegionId) {
+        let held = self.versions.assumed.held(variable);
+        if op == Op::Prim(Prim::Fetch) {
+            self.take(1);
+            self.push(held);
+        } else {
+            let mut stored = self.take(2)[0];
+            if op == Op::Prim(Prim::PlusStore) {
+                stored = self.sum(held, stored);
+            }
+            self.versions.stored.store(variable, stored);
+        }
+        self.emit_ops([op]);
     }
 
     fn push(&mut self, cell: Type) {

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::survey::Survey;
 use super::tracer::Tracer;
 use super::types::{Entry, Trace, Type, Version, VersionId, join_into};
+use super::variables::Variables;
 use crate::program::WordId;
 
 /// Beyond so many versions of a word, the types of its inputs are passed at run time.
@@ -17,6 +18,9 @@ const DEEPEST_TRACE: usize = 24;
 pub struct Versions<'a> {
     pub survey: &'a Survey<'a>,
     pub all: PrimaryMap<VersionId, Version>,
+    /// What fetches are taken to give, and what is left of that after the stores so far.
+    pub assumed: Variables,
+    pub stored: Variables,
     ids: FxHashMap<(WordId, Entry), VersionId>,
     counts: SecondaryMap<WordId, u32>,
     /// The versions that have relied on each one's results.
@@ -26,10 +30,12 @@ pub struct Versions<'a> {
 }
 
 impl<'a> Versions<'a> {
-    pub fn new(survey: &'a Survey<'a>) -> Self {
+    pub fn new(survey: &'a Survey<'a>, assumed: Variables) -> Self {
         Versions {
             survey,
             all: PrimaryMap::new(),
+            stored: assumed.clone(),
+            assumed,
             ids: FxHashMap::default(),
             counts: SecondaryMap::new(),
             callers: SecondaryMap::new(),

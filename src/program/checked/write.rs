@@ -294,13 +294,14 @@ impl Writer<'_, '_> {
             self.fail(access.failure);
         } else {
             self.refuse_number(cell, access.failure);
-            let Data { below, beyond, .. } = self.shared.data;
-            let bounds = [(Some(below), Prim::Greater), (beyond, Prim::Less)];
-            for (bound, test) in bounds.into_iter().filter_map(|(b, test)| Some((b?, test))) {
-                self.pick(access.address);
-                self.op(Op::Literal(bound));
-                self.prim(test);
-                self.require(access.failure);
+            let Data { lowest, beyond, .. } = self.shared.data;
+            let failed = self.failure(access.failure);
+            self.test_below(access.address, lowest);
+            self.prim(Prim::ZeroEqual);
+            self.op(Op::JumpIfZero(failed));
+            if let Some(beyond) = beyond {
+                self.test_below(access.address, beyond);
+                self.op(Op::JumpIfZero(failed));
             }
         }
         self.place(empty);
@@ -314,10 +315,22 @@ impl Writer<'_, '_> {
         }
     }
 
+    fn test_below(&mut self, place: usize, bound: Value) {
+        self.pick(place);
+        self.op(Op::Literal(bound));
+        self.prim(Prim::Less);
+    }
+
     fn require(&mut self, failure: Failure) {
+        let failed = self.failure(failure);
+        self.op(Op::JumpIfZero(failed));
+    }
+
+    /// A label that leads to `failure`.
+    fn failure(&mut self, failure: Failure) -> Label {
         let label = self.label();
-        self.op(Op::JumpIfZero(label));
         self.failures.push((label, failure, self.span));
+        label
     }
 
     fn fail(&mut self, failure: Failure) {
