@@ -102,10 +102,12 @@ fn faults(place: Place, options: &[&str]) {
 fn failures_are_placed(place: Place) {
     let output = run(place, "test", &["mixed.fs"], "");
     let end = match place.on {
-        On::Host => "11 passed, 4 failed\n",
+        On::Host => {
+            "mixed.fs:43: failed: exception -21: unsupported operation\n12 passed, 5 failed\n"
+        }
         _ => {
             "mixed.fs:35: failed: expected 1, actual 2\n\
-             10 passed, 5 failed; 2 of them ran on the host, while loading\n"
+             12 passed, 5 failed; 2 of them ran on the host, while loading\n"
         }
     };
     let start = "mixed.fs:7: failed: expected 10, actual 9\n\

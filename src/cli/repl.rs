@@ -70,6 +70,7 @@ fn on_host(args: &ReplArgs) -> Result<Status, Halt> {
     let streams = Streams::new().with_editor(editor);
     let start = Instant::now();
     load::with_host(&args.files, &options, streams, |host| {
+        load::warn(host, &options, &[]);
         if is_typed {
             let (version, bits) = (env!("CARGO_PKG_VERSION"), options.arch.cell.bits());
             println!("xforth {version}, with {bits}-bit cells. BYE or Ctrl-D leaves.");

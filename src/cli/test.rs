@@ -44,8 +44,10 @@ fn test(args: &TestArgs) -> Result<Status, Halt> {
     };
     let Some((emulator, console)) = args.on.emulator() else {
         args.machine.refuse_devices()?;
-        return load::with_host(&[], &options(Console::default()), Streams::new(), |host| {
+        let options = options(Console::default());
+        return load::with_host(&[], &options, Streams::new(), |host| {
             load_tests(host, args)?;
+            load::warn(host, &options, &[]);
             load::step(host, |host| host.run_entry()).map(|()| Status::SUCCESS)
         });
     };

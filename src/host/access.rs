@@ -47,6 +47,7 @@ impl Host<'_> {
     /// Like [`Host::claim`], for bytes that are about to change.
     fn claim_for_store(&mut self, address: Cell, length: usize) -> Option<u32> {
         let start = self.claim(address, length)?;
+        self.tests.note_store(start, length, self.cell_size());
         if is_unplaced(address)
             && let Some(region) = self.regions.holding(start)
         {

@@ -26,7 +26,9 @@ impl Host<'_> {
             let instr = match self.pending.take() {
                 Some(instr) => instr,
                 None => {
-                    self.run_quickly();
+                    if !self.tests.notes_stores() {
+                        self.run_quickly();
+                    }
                     self.context.ip += 1;
                     self.code.instrs[self.context.ip - 1]
                 }

@@ -33,4 +33,14 @@ code where ( -- n )
          LA    TOS,2
 end-code
 T{ where -> 1 }T                       \ fails on a machine
+
+TESTING a store that changes nothing on the host, which cannot run the test before it
+code increment ( n -- n+1 )
+         $AHI  TOS,1
+end-code
+: reset ( -- ) 0 x ! ;
+reset
+T{ 1 increment x ! -> }T               \ fails on the host
+reset
+T{ x @ -> 0 }T
 bye

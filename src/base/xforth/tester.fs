@@ -57,8 +57,7 @@ private
    show-place s" exception " show dup show-number
    (exception-text) dup if s" : " show then show newline show ;
 
-: run-test ( xt -- )
-   catch ?dup if test-open? off  rehearsing? @ if drop else show-exception then then ;
+: run-test ( xt -- ) catch ?dup if test-open? off show-exception then ;
 
 : among? ( c-addr1 u1 c-addr2 u2 -- flag )
    2swap {: name length :}
@@ -92,7 +91,7 @@ private
 : rehearse ( xt -- )
    ?test-closed dup (before-test)
    action-of emit >r  ['] drop is emit  rehearsing? on
-   run-test  rehearsing? off  r> is emit  (after-test) ;
+   catch  test-open? off  rehearsing? off  r> is emit  (after-test) ;
 
 : (aim-at-target) ( -- ) for-target? on ;
 

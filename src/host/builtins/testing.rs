@@ -3,6 +3,8 @@
 //! Tests that are compiled for the target run there after all files are loaded, yet each must find
 //! data as it was at its line. So the host runs them too, and notes what changes between them.
 
+use std::collections::BTreeSet;
+
 use indexmap::IndexMap;
 
 use super::{Entry, private};
@@ -49,7 +51,11 @@ pub const WORDS: &[Entry] = &[
         Ok(())
     }),
     private("(after-test)", |host| {
+        let was_cut_short = host.pop()?.value != 0;
         note_changes(host);
+        if was_cut_short {
+            host.tests.stores = Some(BTreeSet::new());
+        }
         Ok(())
     }),
     private("(schedule)", schedule),
@@ -71,6 +77,9 @@ pub struct Tests {
     copies: [Copy; WATCHED.len()],
     /// What each cell that has changed held first.
     first_values: IndexMap<u32, Cell>,
+    /// Once the host has failed to finish a test, as it does at a code word, the target's data may
+    /// differ. A store then counts even if it changes nothing here: these are the cells stored to.
+    stores: Option<BTreeSet<u32>>,
     /// What the target is to run, in order.
     schedule: Vec<Xt>,
 }
@@ -83,6 +92,18 @@ struct Copy {
 }
 
 impl Tests {
+    /// Whether every store must go through [`Tests::note_store`].
+    pub fn notes_stores(&self) -> bool {
+        self.stores.is_some()
+    }
+
+    pub fn note_store(&mut self, start: u32, length: usize, cell_size: usize) {
+        if let Some(stores) = &mut self.stores {
+            let first = start - start % cell_size as u32;
+            stores.extend((first..start + length as u32).step_by(cell_size));
+        }
+    }
+
     /// The tester's word called `name`, so that a file may load a tester of its own.
     pub fn word(&self, name: &[u8]) -> Option<Xt> {
         let is_named = |text: &str| text.as_bytes().eq_ignore_ascii_case(name);
@@ -96,7 +117,10 @@ fn note_changes(host: &mut Host) -> Vec<(u32, Cell)> {
     let here = host.here().next_multiple_of(size as u32);
     host.memory.reserve(here - size as u32, size);
     let (memory, tests) = (&host.memory, &mut host.tests);
-    let mut changes = Vec::new();
+    let mut changes = (tests.stores.as_mut()).map_or(BTreeSet::new(), std::mem::take);
+    let known_data =
+        Segment::Data.start()..Segment::Data.start() + tests.copies[0].bytes.len() as u32;
+    changes.retain(|&at| known_data.contains(&at) && at < here || Segment::Heap.holds(at));
     for (segment, copy) in WATCHED.into_iter().zip(&mut tests.copies) {
         let (start, reserved) = (segment.start(), memory.reserved_end(segment.start()));
         let end = match segment {
@@ -120,12 +144,12 @@ fn note_changes(host: &mut Host) -> Vec<(u32, Cell)> {
                 let before = std::mem::replace(&mut copy.cells[offset / size], cell);
                 if offset < known && before != cell {
                     tests.first_values.entry(address).or_insert(before);
-                    changes.push((address, cell));
+                    changes.insert(address);
                 }
             }
         }
     }
-    changes
+    (changes.into_iter().map(|at| (at, memory.cell(at)))).collect()
 }
 
 /// Defines words that make the stores, as far as the target can.

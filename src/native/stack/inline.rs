@@ -112,7 +112,10 @@ impl<'a> Inliner<'a> {
     }
 
     fn limit(&self, caller: WordId, callee: WordId, in_loop: bool) -> usize {
-        if !in_loop && !self.hot.contains(caller) {
+        // The resident interpreter's loop would make all of the library hot, and it must stay small.
+        let resident = self.program.target_word("(exit-step)").is_some();
+        let compact = resident && self.program.words[caller].library;
+        if compact || !in_loop && !self.hot.contains(caller) {
             limit::ALWAYS
         } else if self.program.words[callee].library {
             limit::LIBRARY
