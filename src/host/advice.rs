@@ -68,6 +68,12 @@ fn nearest<'a>(name: &str, known: &'a [String]) -> Option<&'a String> {
         .filter(|word| word.len().abs_diff(name.len()) <= allowed && word.len() < 100)
         .map(|word| (strsim::osa_distance(name, &word.to_ascii_lowercase()), word))
         .filter(|&(distance, _)| distance <= allowed)
-        .min_by_key(|&(distance, _)| distance)
+        // Letters are doubled and swapped more often than replaced.
+        .min_by_key(|&(distance, word)| {
+            (
+                distance,
+                word.chars().any(|c| !name.contains(c.to_ascii_lowercase())),
+            )
+        })
         .map(|(_, word)| word)
 }

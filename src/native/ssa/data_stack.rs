@@ -57,6 +57,19 @@ impl Lowering<'_> {
         self.state.data.cached.extend_from_slice(values);
     }
 
+    /// Keeps the deepest load if memory is to hold fewer cells, with `count` of them out of it.
+    /// A loop that only drops then still runs into the guard page.
+    pub fn touch_if_shrinking(&mut self, count: usize) {
+        self.peek(count);
+        let DataStack { cached, loaded } = &self.state.data;
+        if let Some(&deepest) = loaded
+            .last()
+            .filter(|_| loaded.len() > cached.len() - count)
+        {
+            self.emit(Opcode::Keep, &[deepest]);
+        }
+    }
+
     /// Leaves exactly the top `count` cells out of memory, and the stack pointer at the next.
     pub fn keep_in_registers(&mut self, count: usize) {
         let kept = DataStack::holding(self.pop(count).into_vec());

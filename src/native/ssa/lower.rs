@@ -187,11 +187,7 @@ impl<'a> Lowering<'a> {
         };
         let cached = self.state.data.cached();
         self.cached_at_latch[id] = self.cached_at_latch[id].max(Some(cached));
-        if cached < cells {
-            // A loop that only drops must still run into the guard page.
-            let top = self.peek(cells)[0];
-            self.emit(Opcode::Keep, &[top]);
-        }
+        self.touch_if_shrinking(cells);
         self.jump_to_join(join, cells);
     }
 
