@@ -14,7 +14,7 @@ mod text;
 
 pub use backtrace::Explainer;
 pub use layout::{ContextField, Layout};
-pub use map::{Item, Map};
+pub use map::Map;
 pub use sections::{Source, write};
 pub use site::{Home, Site, Unwind};
 pub use storage::Storage;
