@@ -43,27 +43,39 @@ pub fn checked(
     options: &Options,
     sources: &SourceMap,
 ) -> Program {
-    let survey = Survey::new(exported, prepared, options, sources);
-    let mut variables = Variables::initial(&survey);
-    let mut rounds = 0;
-    let (versions, mut entries) = loop {
-        let mut versions = Versions::new(&survey, variables);
+    let survey = || Survey::new(exported, prepared, options, sources);
+    let mut hopeful = survey();
+    hopeful.fix_execute();
+    (instrument(&hopeful, options).or_else(|| instrument(&survey(), options)))
+        .expect("only a fixed EXECUTE can fail")
+}
+
+/// Traces the program until what was assumed of its variables and of `EXECUTE` holds.
+fn settle<'a>(survey: &'a Survey<'a>) -> Option<(Versions<'a>, FxHashMap<WordId, WordId>)> {
+    let (mut variables, mut inputs) = (Variables::initial(survey), None);
+    for round in 1..=2 * MOST_ROUNDS {
+        let mut versions = Versions::new(survey, variables, inputs);
         let entries = trace_entries(&mut versions);
-        if versions.stored == versions.assumed {
-            break (versions, entries);
+        if versions.stored == versions.assumed && versions.seen_inputs == versions.assumed_inputs {
+            return (!versions.execute_varies).then_some((versions, entries));
         }
-        rounds += 1;
-        variables = match rounds {
+        inputs = versions.seen_inputs;
+        variables = match round {
             MOST_ROUNDS => Variables::default(),
             _ => versions.stored,
         };
-    };
+    }
+    None
+}
 
+fn instrument(survey: &Survey, options: &Options) -> Option<Program> {
+    let exported = survey.program;
+    let (versions, mut entries) = settle(survey)?;
     let mut shared = write::Shared {
-        survey: &survey,
+        survey,
         versions: &versions.all,
         needed: needs::find(&versions.all),
-        data: data::Data::new(&survey, options.arch),
+        data: data::Data::new(survey, options.arch),
     };
     let mut program = exported.clone();
     let mut origins: Vec<WordId> = program.words.keys().collect();
@@ -84,18 +96,19 @@ pub fn checked(
     redirect_tokens(&mut program, &entries);
     // The unchecked form has had its warnings.
     frames::lower(&mut program, options.return_stack, &mut Vec::new());
-    program
+    Some(program)
 }
 
 /// Traces all that the program can run. Returns the checked word for the start and for each token.
 fn trace_entries(versions: &mut Versions) -> FxHashMap<WordId, WordId> {
     let survey = versions.survey;
+    let plain = (versions.assumed_inputs.clone()).map_or(Entry::Stacked, Entry::Typed);
     let tokens = survey
         .tokens
         .iter()
         .filter_map(|&word| match survey.foreign {
             true => (!survey.opaque.contains(word)).then_some((word, Entry::Foreign)),
-            false => Some((word, Entry::Stacked)),
+            false => Some((word, plain.clone())),
         });
     let entries = tokens
         .chain([(survey.program.start, Entry::Stacked)])

@@ -148,6 +148,15 @@ impl Tracer<'_, '_> {
                 return true;
             }
         };
+        if self.survey.fixed_execute == Some(word) {
+            let cells = self.take(inputs);
+            let results = self.versions.execute(&cells[..inputs - 1], self.id);
+            self.emit_ops([Op::Prim(Prim::Execute)]);
+            // If one is dynamic, this trace is thrown away.
+            let known = |&cell: &Type| cell.slot().map_or(cell, |_| Type::Unknown);
+            self.state.data.extend(results.iter().flatten().map(known));
+            return results.is_some();
+        }
         if !self.survey.opaque.contains(word) {
             return self.call_fixed(word, inputs);
         }

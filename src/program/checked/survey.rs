@@ -5,12 +5,14 @@ use indexmap::IndexSet;
 
 use super::rules::{Access, Failure};
 use crate::arch::Threading;
-use crate::graph::components;
+use crate::graph::{Component, components};
 use crate::options::{Options, ReturnStack};
 use crate::program::effects::{self, Outcome, Outcomes};
 use crate::program::flow::{Block, Condition, End, Flow, Sites, Step};
 use crate::program::return_stack::Depths;
-use crate::program::{Body, Colon, Discipline, Op, Prim, Program, Reach, Value, Word, WordId};
+use crate::program::{
+    Body, Colon, Discipline, Effect, Op, Prim, Program, Reach, Value, Word, WordId,
+};
 use crate::source::SourceMap;
 
 const RUN_TIME_FILES: &str = "<xforth>/targets/";
@@ -32,6 +34,8 @@ pub struct Survey<'a> {
     pub has_user_assembly: bool,
     /// Whether `EXECUTE` can join checked code to code that keeps no types.
     pub foreign: bool,
+    /// The target word `EXECUTE`, if the graphs call it as a word with the effect of every token.
+    pub fixed_execute: Option<WordId>,
     pub classic: bool,
     /// Whether overflow is checked by code, and not only by the guard pages.
     pub probes: bool,
@@ -61,6 +65,7 @@ impl<'a> Survey<'a> {
             has_user_assembly: reach.words.iter().any(is_users_code)
                 || !program.fragments.is_empty(),
             foreign: false,
+            fixed_execute: None,
             classic: options.return_stack == ReturnStack::Classic,
             probes: !optimised || options.storage.is_some(),
             reach,
@@ -75,10 +80,7 @@ impl<'a> Survey<'a> {
     fn classify(&mut self, prepared: &Program) {
         let program = self.program;
         let (mut reaches_user, mut executes) = (EntitySet::new(), EntitySet::new());
-        let groups = components(program.words.len(), self.reach.words.iter(), |word| {
-            program.callees(word)
-        });
-        for group in groups {
+        for group in self.groups() {
             let members = || group.nodes.iter().copied();
             let callees: Vec<WordId> = members().flat_map(|word| program.callees(word)).collect();
             if members().any(|word| !program.words[word].library)
@@ -111,10 +113,61 @@ impl<'a> Survey<'a> {
             if group.cyclic {
                 self.recursive.extend(members());
             }
-            if members().all(|word| self.flows[word].is_some() && !self.exposed.contains(word)) {
-                let flow = |word| self.flows[word].as_ref().expect("it is a colon word");
-                effects::infer_group(&group.nodes, group.cyclic, flow, &mut self.outcomes);
+            self.infer(&group);
+        }
+    }
+
+    /// Gives `EXECUTE` a fixed effect, if every token has the same.
+    pub fn fix_execute(&mut self) {
+        let (Some(effect), Some(execute)) =
+            (self.token_effect(), self.program.target_word("execute"))
+        else {
+            return;
+        };
+        self.fixed_execute = Some(execute);
+        self.outcomes[execute] = Outcome::Fixed(Effect::new(effect.inputs + 1, effect.outputs));
+        let blocks = self
+            .flows
+            .values_mut()
+            .flatten()
+            .flat_map(|flow| flow.blocks.values_mut());
+        for step in blocks.flat_map(|block| &mut block.steps) {
+            if step.op == Op::Prim(Prim::Execute) {
+                step.op = Op::Call(execute);
             }
+        }
+        self.groups().iter().for_each(|group| self.infer(group));
+    }
+
+    fn token_effect(&self) -> Option<Effect> {
+        if self.foreign || self.reach.uses(Prim::Catch) || !self.reach.uses(Prim::Execute) {
+            return None;
+        }
+        let outcome = |&word: &WordId| match self.stand_in(word) {
+            Some(Op::Prim(prim)) => prim.effect().map_or(Outcome::Varies, Outcome::Fixed),
+            _ => self.outcomes[word],
+        };
+        let outcomes = self.tokens.iter().map(outcome);
+        let mut returning = outcomes.filter(|&outcome| outcome != Outcome::Never { inputs: 0 });
+        match returning.next()? {
+            first @ Outcome::Fixed(effect) => {
+                returning.all(|other| other == first).then_some(effect)
+            }
+            _ => None,
+        }
+    }
+
+    fn groups(&self) -> Vec<Component<WordId>> {
+        components(self.program.words.len(), self.reach.words.iter(), |word| {
+            self.program.callees(word)
+        })
+    }
+
+    fn infer(&mut self, group: &Component<WordId>) {
+        let is_plain = |&word: &WordId| self.flows[word].is_some() && !self.exposed.contains(word);
+        if group.nodes.iter().all(is_plain) {
+            let flow = |word| self.flows[word].as_ref().expect("it is a colon word");
+            effects::infer_group(&group.nodes, group.cyclic, flow, &mut self.outcomes);
         }
     }
 

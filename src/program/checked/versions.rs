@@ -21,6 +21,11 @@ pub struct Versions<'a> {
     /// What fetches are taken to give, and what is left of that after the stores so far.
     pub assumed: Variables,
     pub stored: Variables,
+    /// The same for the inputs of a fixed `EXECUTE`.
+    pub assumed_inputs: Option<Vec<Type>>,
+    pub seen_inputs: Option<Vec<Type>>,
+    /// Whether a fixed `EXECUTE` has met a dynamic type, which it cannot pass.
+    pub execute_varies: bool,
     ids: FxHashMap<(WordId, Entry), VersionId>,
     counts: SecondaryMap<WordId, u32>,
     /// The versions that have relied on each one's results.
@@ -30,12 +35,19 @@ pub struct Versions<'a> {
 }
 
 impl<'a> Versions<'a> {
-    pub fn new(survey: &'a Survey<'a>, assumed: Variables) -> Self {
+    pub fn new(
+        survey: &'a Survey<'a>,
+        assumed: Variables,
+        assumed_inputs: Option<Vec<Type>>,
+    ) -> Self {
         Versions {
             survey,
             all: PrimaryMap::new(),
             stored: assumed.clone(),
             assumed,
+            assumed_inputs,
+            seen_inputs: None,
+            execute_varies: false,
             ids: FxHashMap::default(),
             counts: SecondaryMap::new(),
             callers: SecondaryMap::new(),
@@ -65,6 +77,30 @@ impl<'a> Versions<'a> {
         if self.counts[word] >= MOST_VERSIONS && !self.ids.contains_key(&(word, entry.clone())) {
             entry = Entry::Typed(vec![Type::VARYING; inputs.len()]);
         }
+        self.callee(word, entry, caller)
+    }
+
+    /// The types that any token leaves for `caller`, once one is known to return.
+    pub fn execute(&mut self, inputs: &[Type], caller: VersionId) -> Option<Vec<Type>> {
+        let join = |known: &mut Option<Vec<Type>>, types: &[Type]| {
+            join_into(known.get_or_insert_with(|| types.to_vec()), types);
+        };
+        join(&mut self.seen_inputs, inputs);
+        let inputs = self
+            .assumed_inputs
+            .clone()
+            .or_else(|| self.seen_inputs.clone())?;
+        let mut results = None;
+        for &word in &self.survey.tokens {
+            let callee = self.callee(word, Entry::Typed(inputs.clone()), caller);
+            (self.all[callee].results.iter()).for_each(|types| join(&mut results, types));
+        }
+        let mut passed = inputs.iter().chain(results.iter().flatten());
+        self.execute_varies |= passed.any(|cell| cell.slot().is_some());
+        results
+    }
+
+    fn callee(&mut self, word: WordId, entry: Entry, caller: VersionId) -> VersionId {
         let known = self.all.len();
         let id = self.request(word, entry);
         if self.all.len() > known && self.depth < DEEPEST_TRACE {
