@@ -67,6 +67,7 @@ pub fn compile(
         sources,
     };
     diagnostics.extend(refusal(&unit));
+    diagnostics.extend(emit::too_many_tasks(&program, options));
     let warnings = Report {
         sources: sources.clone(),
         diagnostics,

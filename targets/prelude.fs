@@ -23,3 +23,4 @@ include machine.fs
 include clock.fs
 (checked?) [if] include checked.fs [then]
 include start.fs
+include kernel.fs

@@ -17,3 +17,4 @@ include substitute.fs
 include defining.fs
 include search-order.fs
 include tools.fs
+include tasks.fs

@@ -67,6 +67,14 @@ impl ContextField {
     }
 }
 
+/// What follows those fields in a program with contexts: each symbol, and its cells.
+pub const KERNEL_FIELDS: [(&str, u64); 4] = [
+    ("CTXMODE", 1),
+    ("CTXHOME", 1),
+    ("CTXPSW", 2),
+    ("CTXREGS", 16),
+];
+
 /// The groups in which regions are placed, lowest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Group {
@@ -114,7 +122,9 @@ impl Layout {
             .collect();
         order.sort();
 
-        let fields = ContextField::ALL.len() as u64 * cell;
+        let kernel_fields = KERNEL_FIELDS.iter().filter(|_| program.concurrent);
+        let kernel_cells: u64 = kernel_fields.map(|&(_, cells)| cells).sum();
+        let fields = (ContextField::ALL.len() as u64 + kernel_cells) * cell;
         let mut layout = Layout {
             concurrent: program.concurrent,
             places: SecondaryMap::new(),
@@ -131,6 +141,11 @@ impl Layout {
             if (previous, group) == (Some(Group::Open), Group::Heap) {
                 layout.size += free_data_space(options);
                 layout.data_end = Some(layout.size);
+            }
+            // A storage key must be able to tell the system's variables from common data.
+            if options.secure_tasks && group > Group::LargeOwn {
+                let page = options.arch.key_page.into();
+                layout.size = layout.size.max(layout.context_size.next_multiple_of(page));
             }
             let alignment = u64::from(region.alignment).max(cell);
             let offset = layout.size.next_multiple_of(alignment);

@@ -3,6 +3,7 @@
 mod backtrace;
 mod code;
 mod code_line;
+mod contexts;
 mod data;
 mod layout;
 mod map;
@@ -13,6 +14,7 @@ mod symbols;
 mod text;
 
 pub use backtrace::Explainer;
+pub use contexts::too_many_tasks;
 pub use layout::{ContextField, Layout};
 pub use map::Map;
 pub use sections::{Source, write};

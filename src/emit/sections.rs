@@ -1,6 +1,8 @@
 //! Puts the whole assembly text together, section by section.
 
 use super::code::{self, Origin};
+use super::contexts;
+use super::layout::KERNEL_FIELDS;
 use super::map::Item;
 use super::{ContextField, FINISH, Text, UNCAUGHT, Unit, Words, data, runtime_word, storage};
 use crate::arch::{Feature, PswFormat, Threading};
@@ -67,8 +69,16 @@ pub fn write(unit: &Unit, words: &Words) -> (String, Source) {
     }
     writer.fragments();
 
-    for section in [Section::Cads, Section::Iods] {
-        if unit
+    let definitions: [(_, fn(&Unit, &mut Text)); 2] = [
+        (Section::Cads, contexts::context_definitions),
+        (Section::Iods, contexts::device_definitions),
+    ];
+    for (section, define) in definitions {
+        if unit.program.concurrent {
+            writer.open(section);
+            define(unit, &mut writer.text);
+            writer.fragments();
+        } else if unit
             .program
             .fragments
             .iter()
@@ -121,10 +131,12 @@ fn has_frames(unit: &Unit) -> bool {
         fields.any(|field| field.eq_ignore_ascii_case("$OPEN"))
     };
     let mut reached = unit.reach.words.iter().map(|id| &unit.program.words[id]);
-    unit.program
-        .fragments
-        .iter()
-        .any(|fragment| opens(&fragment.code))
+    unit.program.concurrent
+        || unit
+            .program
+            .fragments
+            .iter()
+            .any(|fragment| opens(&fragment.code))
         || reached.any(|word| match &word.body {
             Body::Colon(colon) => matches!(colon.ops[0], Op::Frame(_)),
             Body::Code(code) => opens(code),
@@ -174,7 +186,7 @@ impl Writer<'_> {
         let catches = reach
             .words
             .contains(runtime_word(program, Prim::Catch.name()));
-        let keywords = [
+        let mut keywords = vec![
             format!("MODEL={threading}"),
             format!("CELL={}", program.cell.bytes()),
             format!("PSW={:?}", arch.psw),
@@ -194,9 +206,15 @@ impl Writer<'_> {
             format!("FRAMES={}", u8::from(has_frames)),
             format!("SCOPED={}", layout.scoped.end - layout.scoped.start),
         ];
+        keywords.extend(program.concurrent.then(|| "TASKS=1".to_owned()));
         text.op("XFORTH", keywords.join(",").to_ascii_uppercase());
         for field in ContextField::ALL {
             text.equate(field.symbol(), field.offset(program.cell));
+        }
+        let mut cells = ContextField::ALL.len() as u64;
+        for (symbol, length) in KERNEL_FIELDS.iter().filter(|_| program.concurrent) {
+            text.equate(symbol, cells * u64::from(program.cell.bytes()));
+            cells += length;
         }
         text.equate("CTXSCOPE", layout.scoped.start);
         text.equate("CTXSIZE", layout.context_size);

@@ -3,6 +3,7 @@
 //! Only the assembler knows the size of the image, so the sums are left to `EQU` statements, which
 //! the start-up code in `maclib/XFBOOT.mac` reads.
 
+use super::contexts::{self, STACK_OVERHEAD};
 use super::{Text, Unit};
 use crate::options::{Console, Options};
 
@@ -13,8 +14,6 @@ const GREATEST_STORAGE: u64 = (2 << 30) - MEGABYTE;
 const AMPLE_SPARE: u64 = 64 * MEGABYTE;
 /// The bytes of a stack where storage has no room for a page and a guard each.
 const TIGHT_STACK: u64 = 1024;
-/// The cells at a stack's ends that do not count towards a size that the user asks for.
-const STACK_OVERHEAD: u64 = 64;
 const GREATEST_DATA_STACK: u64 = 256 << 10;
 const GREATEST_RETURN_STACK: u64 = 512 << 10;
 
@@ -75,10 +74,19 @@ pub fn equates(unit: &Unit, has_frames: bool, text: &mut Text) {
         None => text.equate("XFDATEND", 0),
     }
 
+    // Each change of task gives the stacks' pages new keys, so they must be few.
+    let [data, returns, frames] = match options.secure_tasks {
+        true => contexts::stack_cells(options).map(Some),
+        false => [
+            options.data_stack,
+            options.return_stack_size,
+            options.return_stack_size,
+        ],
+    };
     let stacks = [
-        ("XFD", options.data_stack, GREATEST_DATA_STACK),
-        ("XFR", options.return_stack_size, GREATEST_RETURN_STACK),
-        ("XFF", options.return_stack_size, GREATEST_RETURN_STACK),
+        ("XFD", data, GREATEST_DATA_STACK),
+        ("XFR", returns, GREATEST_RETURN_STACK),
+        ("XFF", frames, GREATEST_RETURN_STACK),
     ];
     let least = |cells: Option<u32>, grain: u64| {
         cells.map_or(grain, |cells| {
@@ -94,7 +102,7 @@ pub fn equates(unit: &Unit, has_frames: bool, text: &mut Text) {
         .iter()
         .map(|&(_, cells, _)| least(cells, TIGHT_STACK))
         .sum();
-    let used = format!("XFAT_RAM+{}", layout.size);
+    let used = format!("XFAT_RAM+{}", layout.size + contexts::storage(unit));
     match guards_by_translation(options) {
         true => text.statement(
             "XFUSED",
@@ -105,7 +113,10 @@ pub fn equates(unit: &Unit, has_frames: bool, text: &mut Text) {
         false => text.equate("XFUSED", used),
     }
     text.equate("XFLIMIT", storage.limit);
-    let fits = format!("1/(1+(XFUSED+{roomy}+XFPAGE-1)/XFLIMIT)");
+    let fits = match options.secure_tasks {
+        true => "1".to_owned(),
+        false => format!("1/(1+(XFUSED+{roomy}+XFPAGE-1)/XFLIMIT)"),
+    };
     text.statement(
         "XFROOMY",
         "EQU",

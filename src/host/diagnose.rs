@@ -170,7 +170,7 @@ impl Host<'_> {
     fn exception_text(&mut self, code: Cell) -> Option<String> {
         let word = self
             .dictionary
-            .search(&[super::WordList::LIBRARY], b"(exception-text)")?;
+            .search(&[super::WordList::LIBRARY], b"(detailed-text)")?;
         self.context.data.top = super::context::DEPTH;
         self.push_all(&[code, Cell::xt(word)]).ok()?;
         self.run(routine::GUARD).ok()?;
@@ -269,6 +269,7 @@ impl Host<'_> {
             self.close_source();
         }
         self.pending = None;
+        self.leave_tasks();
         let flushed = self.terminal.flush();
         if errors.is_empty() {
             flushed.map_err(Stop::Output)?;

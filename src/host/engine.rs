@@ -26,7 +26,11 @@ impl Host<'_> {
             let instr = match self.pending.take() {
                 Some(instr) => instr,
                 None => {
-                    if !self.tests.notes_stores() {
+                    if self.tasks.are_stepped() {
+                        if self.preempts() {
+                            continue;
+                        }
+                    } else if !self.tests.notes_stores() {
                         self.run_quickly();
                     }
                     self.context.ip += 1;
@@ -53,7 +57,7 @@ impl Host<'_> {
 
     fn step(&mut self, instr: Instr) -> Outcome {
         match instr {
-            Instr::Literal(cell) => self.push(cell),
+            Instr::Literal(cell) => self.push(self.tasks.own(cell)),
             Instr::Call(target) => self.context.call(target),
             Instr::Op(op) if self.options.checked => self.check(op).and_then(|()| self.operate(op)),
             Instr::Op(op) => self.operate(op),
@@ -187,14 +191,15 @@ impl Host<'_> {
     pub(super) fn catch(&mut self) -> Outcome {
         self.context.data.peek(0)?;
         self.context.call(routine::CATCH)?;
-        let scoped = self.scoped.iter();
+        let scoped = self.scoped.iter().map(|&at| self.own_address(at));
+        let scoped = scoped.map(|at| (at, self.memory.cell(at))).collect();
         self.context.catches.push(CatchFrame {
             owner: self.context.frame,
             return_address: self.context.returns.peek(0)?,
             data_top: self.context.data.top + 1,
             local_frames: self.context.local_frames.len(),
             sources: self.input.sources.len(),
-            scoped: scoped.map(|&at| (at, self.memory.cell(at))).collect(),
+            scoped,
         });
         Ok(())
     }
@@ -230,10 +235,27 @@ impl Host<'_> {
 
     /// Empties every stack. The running word then returns to whatever started the run.
     pub(super) fn reset_stacks(&mut self) -> Outcome {
+        if self.tasks.is_in_task() {
+            return self.reset_task_stacks();
+        }
         while self.pop_catch().is_some() {}
         self.context.data.top = DEPTH;
         self.context.reset_returns();
         self.context.push_return_address(routine::HALT)
+    }
+
+    /// A task keeps its first `CATCH`, from which it ends.
+    fn reset_task_stacks(&mut self) -> Outcome {
+        while self.context.catches.len() > 1 {
+            self.pop_catch();
+        }
+        let context = &mut self.context;
+        context.data.top = DEPTH;
+        context.keep_local_frames(0);
+        if let Some(frame) = context.catches.first() {
+            (context.returns.top, context.frame) = (frame.owner, frame.owner);
+        }
+        context.push_return_address(routine::CATCH + 1)
     }
 
     pub(super) fn push(&mut self, cell: Cell) -> Outcome {

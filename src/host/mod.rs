@@ -32,6 +32,7 @@ mod provenance;
 mod quick;
 mod regions;
 mod startup;
+mod tasks;
 mod terminal;
 
 use std::path::{Path, PathBuf};
@@ -89,6 +90,7 @@ pub struct Host<'a> {
     known: startup::Known,
     /// The addresses of the scoped variables.
     scoped: Vec<u32>,
+    tasks: tasks::Tasks,
 
     sources: SourceMap,
     files: files::Files,
@@ -147,9 +149,13 @@ impl<'a> Host<'a> {
         self.resting_place = self.dictionary.words[entry].span;
         // The target starts with empty stacks.
         self.context.data.top = context::DEPTH;
-        let outcome = self
-            .push(Cell::xt(entry))
+        let mut outcome = self
+            .keep_first_values()
+            .and_then(|()| self.push(Cell::xt(entry)))
             .and_then(|()| self.run(routine::GUARD));
+        if self.tasks.in_use {
+            outcome = outcome.and_then(|()| self.run_library_word("(report-failures)"));
+        }
         self.conclude(outcome)
     }
 

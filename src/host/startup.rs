@@ -92,6 +92,7 @@ impl<'a> Host<'a> {
             derivations: Default::default(),
             placement: Placement::new(),
             scoped: Vec::new(),
+            tasks: Default::default(),
             sources: Default::default(),
             files: Default::default(),
             input: Default::default(),

@@ -26,6 +26,10 @@ pub struct Program {
     pub target_words: FxHashMap<String, WordId>,
     /// Whether tasks or service routines can change memory between any two instructions.
     pub concurrent: bool,
+    /// The blocks of its tasks, in order of definition.
+    pub tasks: Vec<RegionId>,
+    /// The address of each device block, with the device's number.
+    pub devices: Vec<(Value, u16)>,
 }
 
 /// Names a word of a [`Program`].

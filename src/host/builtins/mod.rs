@@ -11,6 +11,7 @@ mod search;
 mod see;
 mod system;
 mod testing;
+mod tasks;
 
 pub use control::Control;
 pub use cross::Cross;
@@ -75,6 +76,7 @@ pub fn all() -> impl Iterator<Item = &'static Entry> {
         see::WORDS,
         system::WORDS,
         testing::WORDS,
+        tasks::WORDS,
     ]
     .into_iter()
     .flatten()

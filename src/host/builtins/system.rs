@@ -21,11 +21,8 @@ pub const WORDS: &[Entry] = &[
             .write_error(&text)
             .map_err(|error| Stop::Output(error).into())
     }),
-    word("(key)", |host| {
-        host.flush()?;
-        let key = host.terminal.key();
-        host.push_number(key.map_or(-1, i64::from))
-    }),
+    word("(key)", |host| unless_tasks(host, "(host-key)", key)),
+    private("(plain-key)", key),
     word("(key?)", |host| {
         host.flush()?;
         let ready = host.terminal.key_ready();
@@ -34,13 +31,16 @@ pub const WORDS: &[Entry] = &[
     word("(echo?)", |host| {
         host.push(Cell::flag(!host.terminal.echoes()))
     }),
-    word("(bye)", |host| host.primitive(Prim::Halt)),
+    word("(bye)", |host| {
+        unless_tasks(host, "(host-bye)", |host| host.primitive(Prim::Halt))
+    }),
     word("quit", |_| Err(Fault::Quit)),
     word("utime", |host| {
         let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
         host.push_all(&host.split_double(now.as_micros() as i128).map(Cell::number))
     }),
-    word("ms", wait),
+    word("ms", |host| unless_tasks(host, "(sleep)", wait)),
+    private("(plain-ms)", wait),
     private("(storage-end)", |host| {
         host.push(Cell::address(host.known.heap, Segment::Heap.end()))
     }),
@@ -52,6 +52,21 @@ pub const WORDS: &[Entry] = &[
         host.push(Cell { value, tag })
     }),
 ];
+
+/// Runs `plain`, or once there are tasks, the library's word `name`.
+fn unless_tasks(host: &mut Host, name: &str, plain: fn(&mut Host) -> Outcome) -> Outcome {
+    if host.divert_to(name) {
+        Ok(())
+    } else {
+        plain(host)
+    }
+}
+
+fn key(host: &mut Host) -> Outcome {
+    host.flush()?;
+    let key = host.terminal.key();
+    host.push_number(key.map_or(-1, i64::from))
+}
 
 fn wait(host: &mut Host) -> Outcome {
     let (start, wanted) = (

@@ -23,6 +23,8 @@ struct View<'h, 'a> {
     entry: Xt,
     /// The built-in word that stands for the entry word.
     entry_placeholder: Xt,
+    /// Whether the program has contexts, and so runs the words that `STANDS-FOR` names.
+    concurrent: bool,
 }
 
 /// The numbers that the reached words and regions have in the program.
@@ -36,10 +38,23 @@ struct Numbering<'h, 'a> {
 impl<'a> Host<'a> {
     /// The program that the entry word starts, with data space as it is now.
     pub fn export(&self) -> Result<Program, Vec<Diagnostic>> {
-        let view = self.view(self.entry().map_err(|error| vec![error])?);
+        match self.unfinished_task() {
+            Some(error) => Err(vec![error]),
+            None => self.export_as(self.tasks.needs_contexts || self.options.secure_tasks),
+        }
+    }
+
+    fn export_as(&self, concurrent: bool) -> Result<Program, Vec<Diagnostic>> {
+        let view = View {
+            concurrent,
+            ..self.view(self.entry().map_err(|error| vec![error])?)
+        };
         let start = self.dictionary.target.get("(start)").copied();
         let start = start.unwrap_or(view.entry);
         let walk = Walk::from_start(&view, start)?;
+        if walk.lacks_contexts {
+            return self.export_as(true);
+        }
         Ok(Numbering::new(&view, &walk).program(start))
     }
 
@@ -59,6 +74,7 @@ impl<'a> Host<'a> {
 
     fn view(&self, entry: Xt) -> View<'_, 'a> {
         View {
+            concurrent: false,
             host: self,
             groups: Groups::of(self),
             entry,
@@ -70,6 +86,14 @@ impl<'a> Host<'a> {
 impl View<'_, '_> {
     /// The word that runs on the target when the host would run `word`.
     fn resolve(&self, word: Xt) -> Xt {
+        let word = self.twin(word);
+        let replacement = self
+            .concurrent
+            .then(|| self.host.tasks.replacements.get(&word));
+        replacement.flatten().copied().unwrap_or(word)
+    }
+
+    fn twin(&self, word: Xt) -> Xt {
         let dictionary = &self.host.dictionary;
         let word = dictionary.original(word);
         let word = if word == self.entry_placeholder {
@@ -88,7 +112,7 @@ impl View<'_, '_> {
             false => [&[WordList::LIBRARY, WordList::FORTH], &dictionary.order[..]].concat(),
         };
         let later = || dictionary.search(&lists, dependency.name.as_bytes());
-        let word = self.resolve(dependency.word.or_else(later)?);
+        let word = self.twin(dependency.word.or_else(later)?);
         Some(match &dictionary.words[word].body {
             Body::Constant(cells) if cells.len() == 1 => cells[0],
             &Body::Created(field, None) => field,
@@ -164,6 +188,20 @@ impl<'h, 'a> Numbering<'h, 'a> {
             .iter()
             .map(|&(word, _)| Value::Xt(self.word(word)));
         let target = host.dictionary.target.iter();
+        let tasks = host.tasks.defined.iter();
+        let tasks: Vec<_> = tasks
+            .filter_map(|&block| self.regions[self.view.groups.holding(block)])
+            .collect();
+        let devices = host.tasks.devices.iter();
+        let mut devices: Vec<_> = devices
+            .map(|&(block, number)| (self.value(block), number))
+            .collect();
+        devices.retain(|&(block, _)| matches!(block, Value::Address(..)));
+        // The kernel reaches these through CADS and IODS.
+        let blocks = (tasks.iter().map(|&task| Value::Address(task, 0)))
+            .chain(devices.iter().map(|&(block, _)| block))
+            .filter(|_| self.view.concurrent);
+        let roots = roots.chain(blocks);
         Program {
             cell: host.width,
             words: words.map(|word| self.export_word(word)).collect(),
@@ -174,7 +212,9 @@ impl<'h, 'a> Numbering<'h, 'a> {
             target_words: target
                 .map(|(name, &word)| (name.clone(), self.word(word)))
                 .collect(),
-            concurrent: false,
+            concurrent: self.view.concurrent,
+            tasks,
+            devices,
         }
     }
 }

@@ -37,6 +37,8 @@ pub struct Walk<'h, 'a> {
     pub uses_data_pointer: bool,
     /// The target's `(TYPE)`, if it must go through `EMIT`.
     pub vectored_type: Option<Xt>,
+    /// Whether it stopped because the program needs contexts, and was not viewed as having them.
+    pub lacks_contexts: bool,
 }
 
 impl<'h, 'a> Walk<'h, 'a> {
@@ -48,6 +50,7 @@ impl<'h, 'a> Walk<'h, 'a> {
             errors: Vec::new(),
             uses_data_pointer: false,
             vectored_type: None,
+            lacks_contexts: false,
         }
     }
 
@@ -89,6 +92,10 @@ impl<'h, 'a> Walk<'h, 'a> {
             walk.vectored_type = Some(plain_type);
             walk.word(host.library_word("(type-by-emit)"), root);
             walk.drain();
+        }
+        walk.lacks_contexts = walk.has(Item::Word(host.library_word("(enter)")));
+        if walk.lacks_contexts {
+            return Ok(walk);
         }
         if !walk.errors.is_empty() {
             return Err(walk.errors);
