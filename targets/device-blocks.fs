@@ -101,6 +101,7 @@ $10DB constant (device-mark)
 0
    field: >device-mark
    field: >device-number
+   2field: >device-name
    field: >address
    field: >console?
    field: >request        \ where the running channel program's results go, or 0

@@ -51,6 +51,7 @@ cell                      \ the next task in its queue
    field: >up
    field: >key
    field: >sibling
+   field: >pinned         \ its current block buffer
    2field: >joiners
    2field: >senders
    field: >mail-first

@@ -44,6 +44,10 @@ pub fn run(args: RunArgs) -> Result<Status, Failure> {
 fn on_host(args: &RunArgs) -> Result<Status, Halt> {
     args.machine.refuse_devices()?;
     let options = args.program.options(Console::default());
+    if options.secure_tasks {
+        let message = "`--secure-tasks` needs a machine: the host has no storage keys";
+        return Err(Failure::usage(message).into());
+    }
     load::with_host(&args.files, &options, Streams::new(), |host| {
         load::warn(host, &options, &[]);
         load::step(host, |host| host.run_entry())

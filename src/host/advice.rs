@@ -22,10 +22,26 @@ const MISSING_SETS: &[(&str, &str)] = &[
     ("Facility Extension", "ekey ekey? ekey>char ekey>fkey"),
 ];
 
+/// Libraries that must be asked for, with their best-known words.
+const LIBRARIES: &[(&str, &str)] = &[
+    (
+        "blocks",
+        "blk block block-device buffer empty-buffers flush list load save-buffers scr thru update",
+    ),
+    (
+        "devices",
+        "device do-io run-io channel-program read-card punch-card print-line read-tape write-tape \
+     read-sectors write-sectors >ebcdic >ascii ascii>ebcdic ebcdic>ascii",
+    ),
+];
+
 /// A note for the undefined `name`, given the names that could be found.
 pub fn for_undefined(name: &str, known: &[String]) -> Option<String> {
     let name = name.to_ascii_lowercase();
     let has = |words: &str| words.split_whitespace().any(|word| word == name);
+    if let Some((library, _)) = LIBRARIES.iter().find(|(_, words)| has(words)) {
+        return Some(format!("`{name}` comes with `REQUIRE xforth/{library}.fs`"));
+    }
     if let Some((set, _)) = MISSING_SETS.iter().find(|(_, words)| has(words)) {
         return Some(format!(
             "`{name}` belongs to the {set} word set, which xforth does not have"

@@ -1,6 +1,7 @@
 //! What the library needs for tasks, service routines and devices.
 
 use super::{Entry, private};
+use crate::ebcdic::CodePage;
 use crate::host::Host;
 use crate::host::cell::{Cell, Meaning, RegionIndex, Xt};
 use crate::host::dictionary::{Body, Step};
@@ -62,6 +63,8 @@ pub const WORDS: &[Entry] = &[
         let [ended, cid, afresh] = host.take()?.map(|cell| cell.value);
         host.switch_task(ended != 0, cid, afresh != 0)
     }),
+    private("(encode)", |host| translate(host, CodePage::encode)),
+    private("(decode)", |host| translate(host, CodePage::decode)),
     private("(refuse)", |host| {
         let error = Diagnostic::error()
             .with_message("this needs a machine: the host has no interruptions and no devices")
@@ -91,6 +94,11 @@ fn solo(host: &mut Host) -> Outcome {
     };
     let copy = host.add_word(name, body)?;
     host.compile(Step::Call(copy))
+}
+
+fn translate(host: &mut Host, how: fn(CodePage, u8) -> u8) -> Outcome {
+    let byte = host.pop()?.value as u8;
+    host.push_number(how(CodePage::Cp1047, byte).into())
 }
 
 fn keep_in_ram(host: &mut Host, address: Cell) -> Outcome<RegionIndex> {
