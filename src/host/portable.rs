@@ -42,7 +42,13 @@ impl<'h, 'a> Portability<'h, 'a> {
                 Step::Call(callee) => Some(Cell::xt(callee)),
                 Step::Op(_) => None,
             };
-            match &dictionary.words[dictionary.words[word].twin.unwrap_or(word)].body {
+            let twin = dictionary.words[word].twin.unwrap_or(word);
+            let replacement = host
+                .tasks
+                .replacements
+                .get(&twin)
+                .filter(|_| host.has_contexts());
+            match &dictionary.words[*replacement.unwrap_or(&twin)].body {
                 Body::Builtin | Body::Unfinished => return false,
                 Body::Colon(thread) => pending.extend(thread.steps.iter().filter_map(used)),
                 Body::Deferred(field) | Body::Value(field, _) => {

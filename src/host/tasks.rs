@@ -47,6 +47,8 @@ pub struct Tasks {
     pub defined: Vec<RegionIndex>,
     /// The device blocks, each with its device number.
     pub devices: Vec<(Cell, u16)>,
+    /// Whether any of them is not the console's.
+    pub has_devices: bool,
     /// Whether a task has been started.
     pub in_use: bool,
     /// The running task's cid.
@@ -88,6 +90,15 @@ impl Tasks {
 }
 
 impl Host<'_> {
+    /// Whether the user has defined a task, a service routine or a device.
+    pub(super) fn has_contexts(&self) -> bool {
+        let tasks = &self.tasks;
+        tasks.needs_contexts
+            || tasks.has_devices
+            || !tasks.defined.is_empty()
+            || self.options.secure_tasks
+    }
+
     /// Has the library's word `name` run next, if there are tasks.
     pub(super) fn divert_to(&mut self, name: &str) -> bool {
         if self.tasks.in_use {

@@ -14,7 +14,7 @@ $08 constant (transfer-in-channel)
 : (complain-hex) ( u digits -- )
    0 swap 1- 4 * do dup i rshift 15 and s" 0123456789ABCDEF" drop + 1 (complain) -4 +loop drop ;
 
-: (blame) ( ioid -- )
+: (name-device) ( ioid -- )
    s" device " (complaint) place  dup >device-number @ 4 (complain-hex)
    s"  (" (complain) >device-name 2@ (complain) s" )" (complain) ;
 
@@ -30,13 +30,13 @@ $08 constant (transfer-in-channel)
    $04 and if s" , overrun" else s" " then ;
 
 : (?status) ( status ioid -- )
-   over (no-device) = if (blame) s"  is not attached" (complain) (device-missing) (fail-device) then
+   over (no-device) = if (name-device) s"  is not attached" (complain) (device-missing) (fail-device) then
    over (unit-check) and if
-      dup (blame) s" : unit check" (complain)  >sense dup c@ (cause) (complain)  s" ; sense" (complain)
+      dup (name-device) s" : unit check" (complain)  >sense dup c@ (cause) (complain)  s" ; sense" (complain)
       6 bounds do s"  " (complain) i c@ 2 (complain-hex) loop (device-check) (fail-device)
    then
    over (channel-errors) and if
-      (blame) s" : channel status " (complain) 8 rshift 2 (complain-hex) (channel-check) (fail-device)
+      (name-device) s" : channel status " (complain) 8 rshift 2 (complain-hex) (channel-check) (fail-device)
    then 2drop ;
 
 : (try-io) ( ccw ioid -- residual status )
@@ -60,7 +60,8 @@ public
 : ascii>ebcdic ( c-addr u -- ) bounds ?do i c@ >ebcdic i c! loop ;
 : ebcdic>ascii ( c-addr u -- ) bounds ?do i c@ >ascii i c! loop ;
 
-: device ( number "name" -- ) (device-block) dup constant  latestxt name>string rot >device-name 2! ;
+: device ( number "name" -- )
+   (use-devices) (device-block) dup constant  latestxt name>string rot >device-name 2! ;
 : device-number ( ioid -- u ) (?device) >device-number @ ;
 : sense ( ioid -- c-addr u ) (?device) >sense /sense ;
 

@@ -10,8 +10,8 @@ mod resident;
 mod search;
 mod see;
 mod system;
-mod testing;
 mod tasks;
+mod testing;
 
 pub use control::Control;
 pub use cross::Cross;

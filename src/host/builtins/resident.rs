@@ -44,7 +44,12 @@ fn flags(host: &Host, name: Xt) -> i64 {
 /// Every name that can be found and whose word can run on the target, newest first.
 fn findable_names(host: &Host) -> Vec<(Xt, WordList)> {
     // It would take the interpreter's own stacks away.
-    let barred = vec![host.library_word(Prim::ResetSp.name())];
+    let mut barred = vec![host.library_word(Prim::ResetSp.name())];
+    // Only a program that has contexts pays for the words that work on them.
+    if !host.has_contexts() {
+        barred
+            .extend(["(enter)", "(current)", "(class-table)"].map(|name| host.library_word(name)));
+    }
     let mut portability = Portability::new(host, barred);
     let mut names = Vec::new();
     for list in (WordList::FORTH.index()..host.dictionary.list_count()).map(WordList::new) {

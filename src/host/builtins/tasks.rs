@@ -50,6 +50,10 @@ pub const WORDS: &[Entry] = &[
         host.tasks.needs_contexts = true;
         Ok(())
     }),
+    private("(use-devices)", |host| {
+        host.tasks.has_devices = true;
+        Ok(())
+    }),
     private("(use-tasks)", |host| {
         host.tasks.in_use = true;
         Ok(())

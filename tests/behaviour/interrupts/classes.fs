@@ -24,10 +24,10 @@ end-code
    external-class int-off  0 timer-after  20 ms ." held "  external-class int-on  rung wait seen ? cr
    svc-class int-off  1 ['] svc catch . drop  svc-class int-on 2 svc cr ;
 
-\ only: target
 \ output: svc 17 svc 18 m m 22
 \ output: svc 77 0 0 77
 \ output: check 1 -1 resumed -9
 \ output: -1 78 held -1 79
 \ output: -21 svc 2
+\ only: s360 direct, s370bc token, s370 subroutine, 370xa indirect, e390 direct, s390 token, s390x subroutine !O0
 \ beyond gforth

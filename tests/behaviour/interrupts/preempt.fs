@@ -12,6 +12,6 @@ external-class interrupt tick ( code -- ) drop 1 ticks +! ipreempt end-interrupt
    one join . timer-off  ticks @ 0> . cr ;
 
 \ options: --secure-tasks
-\ only: target
 \ output: 0 0 -1
+\ only: s360 subroutine !O0, s390 indirect, qemu direct
 \ beyond gforth

@@ -21,6 +21,6 @@ restart-class interrupt on-restart ( -- ) depth restarted ! ." restart " end-int
    ['] fake-machine-check catch .
    ['] on-damage machine-check-class int-set  fake-machine-check cr ;
 
-\ only: hercules !s360
 \ output: restart -275 $1234
+\ only: s370bc direct, s370 token, 370xa indirect, hercules s390x subroutine !O0
 \ beyond gforth

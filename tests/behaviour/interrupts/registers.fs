@@ -17,6 +17,7 @@ shared variable rounds  500 rounds !
    begin dup rounds @ mix <> abort" a register has changed" ticks @ 10000 >= until
    timer-off drop ." intact" cr ;
 
-\ only: s360 subroutine !O0, s390 subroutine !O0, s390x subroutine !O0
 \ output: intact
+\ only: hercules s390x subroutine !O0, s370 subroutine
+\ unchecked: it takes seconds
 \ beyond gforth

@@ -22,7 +22,7 @@ shared variable zero
    7 1 do i try loop depth . cr
    ['] spin catch .  ['] spin spinner restart  spinner join .  ['] stall catch . cr ;
 
-\ only: target
 \ output: 5 -10 -271 -21 6 0 -3 0
 \ output: 99 99 99
+\ only: s360 direct, s370bc token, s370 subroutine, 370xa indirect, e390 direct, s390 token, s390x subroutine !O0
 \ beyond gforth

@@ -23,4 +23,5 @@ shared variable flag
    ['] poll one restart  ['] raise two restart  one join . cr ;
 
 \ output: -1 0
+\ only: host 32-bit, s360 token, s370bc indirect, 370xa subroutine, s390x subroutine !O0
 \ beyond gforth

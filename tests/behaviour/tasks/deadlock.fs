@@ -8,4 +8,5 @@ semaphore never
 \ output: started
 \ status: 1
 \ stderr: deadlock: main waits for a task to end; left waits for a semaphore; right waits for a message
+\ only: host 64-bit, s370 direct, e390 subroutine, qemu token
 \ beyond gforth

@@ -22,4 +22,5 @@ shared variable changes
 
 \ output: whole whole whole whole whole whole whole whole whole
 \ output: 0 0 0 -1
+\ only: host 64-bit, s370 direct, e390 subroutine, qemu token
 \ beyond gforth

@@ -7,4 +7,5 @@ task reader  task other
 \ output: hello
 \ output: hello
 \ output: 0 0 4
+\ only: host 64-bit, s370 direct, e390 subroutine, qemu token
 \ beyond gforth

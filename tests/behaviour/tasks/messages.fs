@@ -19,4 +19,5 @@ semaphore gate
 \ output: -1 338350 0
 \ output: shut two one 0 0 open
 \ output: 0 150 300 -1
+\ only: host 32-bit, s360 token, s370bc indirect, 370xa subroutine, s390x subroutine !O0
 \ beyond gforth

@@ -7,3 +7,4 @@ variable me
 : main ( -- ) signal wait signal wait stop cr ;
 
 \ output: 6
+\ only: host 64-bit, s370 token

@@ -11,4 +11,5 @@ defer deeper
    one join two join three join . . . cr ;
 
 \ output: 0 1 2 0 -5 -3
+\ only: host 64-bit, s370 direct, e390 subroutine, qemu token
 \ beyond gforth

@@ -19,7 +19,7 @@ rom create fixed 5 , ram
    vandal join .  bystander join .  0 owner send  owner join .  common ? own ? cr ;
 
 \ options: --secure-tasks
-\ only: target
 \ output: -9 -9 -9 -9 -9 -9
 \ output: -9 3 0 22 11 0 0 4 0
+\ only: s360 direct, s370bc token, s370 subroutine, 370xa indirect, e390 direct, s390 token, s390x subroutine !O0
 \ beyond gforth

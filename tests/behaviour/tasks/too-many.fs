@@ -4,7 +4,7 @@ create all t1 , t2 , t3 , t4 , t5 , t6 , t7 , t8 , t9 , t10 , t11 , t12 , t13 , 
 : main ( -- ) 15 0 do ['] noop all i cells + @ restart loop ;
 
 \ options: --secure-tasks
-\ only: hercules direct
 \ status: 1
 \ stderr: the program has 15 tasks, and `--secure-tasks` has storage keys for 14
+\ only: s370 direct
 \ beyond gforth

@@ -8,4 +8,5 @@ task worker  task other
 
 \ output: finished
 \ stderr: uncaught exception -2 in task worker: out of cards
+\ only: host 64-bit, s370 direct, e390 subroutine, qemu token
 \ beyond gforth

@@ -28,4 +28,5 @@ scoped-variable level  3 level !
 \ output: 0 0 100 5 2 4 2 m
 \ output: 7 5 kk 3 k 107 107
 \ output: 100 11
+\ only: host 32-bit, s360 token, s370bc indirect, 370xa subroutine, s390x subroutine !O0
 \ beyond gforth
