@@ -69,25 +69,8 @@ pub fn write(unit: &Unit, words: &Words) -> (String, Source) {
     }
     writer.fragments();
 
-    let definitions: [(_, fn(&Unit, &mut Text)); 2] = [
-        (Section::Cads, contexts::context_definitions),
-        (Section::Iods, contexts::device_definitions),
-    ];
-    for (section, define) in definitions {
-        if unit.program.concurrent {
-            writer.open(section);
-            define(unit, &mut writer.text);
-            writer.fragments();
-        } else if unit
-            .program
-            .fragments
-            .iter()
-            .any(|fragment| fragment.section == section)
-        {
-            writer.open(section);
-            writer.fragments();
-        }
-    }
+    writer.definitions(Section::Cads, contexts::context_definitions);
+    writer.definitions(Section::Iods, contexts::device_definitions);
 
     let threaded = unit.options.threading != Threading::Subroutine;
     writer.open(Section::Code);
@@ -224,6 +207,19 @@ impl Writer<'_> {
         self.text.comment("");
         (self.text).statement(name(section), "XFSECTION", name(self.section), "");
         self.section = section;
+    }
+
+    /// Writes a section that only the kernel and the user's assembly lines need.
+    fn definitions(&mut self, section: Section, define: fn(&Unit, &mut Text)) {
+        let program = self.unit.program;
+        let mut fragments = program.fragments.iter();
+        if program.concurrent || fragments.any(|fragment| fragment.section == section) {
+            self.open(section);
+            if program.concurrent {
+                define(self.unit, &mut self.text);
+            }
+            self.fragments();
+        }
     }
 
     /// Ends the last word, for the map.
