@@ -95,7 +95,7 @@ impl<'a> Conventions<'a> {
 
     /// Whether `word` must have the whole stack in memory whenever it may throw. The standard
     /// leaves those cells undefined, but programs look at them, and the host shows them.
-    pub fn is_observed(&self, word: WordId) -> bool {
+    fn is_observed(&self, word: WordId) -> bool {
         self.observed.contains(word)
     }
 
@@ -105,7 +105,7 @@ impl<'a> Conventions<'a> {
     }
 
     /// Whether `word` may run a `THROW`, in a program that has a `CATCH`.
-    pub fn throws(&self, word: WordId) -> bool {
+    fn throws(&self, word: WordId) -> bool {
         self.throwing.contains(word)
     }
 

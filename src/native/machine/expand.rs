@@ -396,8 +396,15 @@ impl Expander<'_> {
         match self.frame.saved {
             Some((first, last)) if first == last => self.copy(first, Operand::Mem(area)),
             Some((first, last)) => {
-                let keeps_stack =
-                    self.entry.convention == Convention::Generic && self.frame.restores(Reg::SP);
+                // A tail call may pass cells in memory, whatever the routine's own convention.
+                let block = &self.code.blocks[self.block];
+                let passes_cells = matches!(block.end, End::TailCall { .. })
+                    && block
+                        .insts
+                        .iter()
+                        .any(|inst| matches!(inst.op, Op::LoadAddress { to: Reg::SP, .. }));
+                let keeps_stack = (self.entry.convention == Convention::Generic || passes_cells)
+                    && self.frame.restores(Reg::SP);
                 if keeps_stack {
                     self.copy(Reg::SCRATCH, Operand::Reg(Reg::SP));
                 }

@@ -279,8 +279,10 @@ impl<'a> Lowering<'a> {
         let conventions = &self.context.conventions;
         let entry = conventions.entry(word);
         let callee = entry.map_or(Callee::Other(word), Callee::Routine);
-        let observed =
-            conventions.is_observed(self.function.entry.word) && conventions.throws(word);
+        // A cell that is only in a register has left its place free for a callee to overwrite,
+        // and after an exception `CATCH` would find it there.
+        let own = self.function.entry;
+        let observed = own.convention == Convention::Generic && conventions.is_caught(own.word);
         let executes = self.context.program.target_word(Prim::Execute.name()) == Some(word);
         let (callee, token) = if executes {
             (Callee::Indirect, Some(self.pop(1)[0]))
