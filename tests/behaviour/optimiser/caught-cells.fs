@@ -1,10 +1,10 @@
 \ The cells under a CATCH survive a word that takes none of them, whatever it does before it fails.
 
-variable zero   create buffer 40 allot
-: clear ( -- )  buffer zero @ 30 + 0 fill ;
-: throws ( -- )  clear  7 throw ;
-: divides ( -- )  clear  1 zero @ / zero ! ;
-: counts ( -- )  depth drop  clear  1 zero @ / zero ! ;
+variable zero   variable order
+: work ( -- )  s" one" s" two" compare order ! ;
+: throws ( -- )  work  7 throw ;
+: divides ( -- )  work  1 zero @ / zero ! ;
+: counts ( -- )  depth drop  work  1 zero @ / zero ! ;
 
 : main ( -- )
    0 zero !
