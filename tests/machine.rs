@@ -108,3 +108,17 @@ fn a_program_ends_at_once_on_a_machine_that_is_too_small() {
         );
     }
 }
+
+#[test]
+fn a_failed_check_names_its_word_and_line_on_the_console() {
+    let sandbox = Sandbox::with(&[("a.fs", ": poke 1 2 ! ;\n: main poke ;")]);
+    for (arch, threading) in TARGETS {
+        sandbox.succeed(&format!(
+            "build a.fs --checked --format image --arch {arch} --threading {threading}"
+        ));
+        let (ending, output) = boot(&sandbox.read("a.bin"), arch, Some(""));
+        let first = "uncaught exception -9: store through a non-address in `poke` at a.fs:1\n";
+        assert_eq!(ending, Ending::Wait(1), "{arch} {threading}");
+        assert!(output.starts_with(first), "{arch} {threading}: {output}");
+    }
+}

@@ -16,8 +16,6 @@ use crate::program::{Colon, Label, Op, Prim, Value};
 pub struct Checks {
     /// The cells that may be left at the exit before each instruction.
     exits: FxHashMap<usize, usize>,
-    /// The place and limit of each loop, by its call's frame and its first instruction.
-    loops: FxHashMap<(usize, usize), (usize, i64)>,
 }
 
 impl Host<'_> {
@@ -62,11 +60,11 @@ impl Host<'_> {
             Op::Prim(prim) => self.check_accesses(prim)?,
             Op::Do | Op::QueryDo(_) if is_watched => {
                 let limit = context.data.peek(1)?.value;
-                self.checks.loops.insert((frame, next), (top, limit));
+                self.context.loops.insert((frame, next), (top, limit));
             }
             Op::Loop(start) | Op::PlusLoop(start) if is_watched => {
                 let found = (top + 2, context.returns.peek(1)?.value);
-                let kept = self.checks.loops.get(&(frame, start.index()));
+                let kept = self.context.loops.get(&(frame, start.index()));
                 if kept.is_some_and(|&kept| kept != found) {
                     return Err(self.failed(Failure::LoopFrame));
                 }

@@ -3,6 +3,8 @@
 //! The subroutine stack is threaded through the return stack: the tag of each return address
 //! holds the place of the one before it.
 
+use rustc_hash::FxHashMap;
+
 use super::cell::{Cell, Meaning, Tag};
 use super::fault::{Fault, Outcome, code};
 use crate::arch::CellWidth;
@@ -130,6 +132,8 @@ pub struct Context {
     pub locals: Vec<Cell>,
     pub local_frames: Vec<LocalFrame>,
     pub catches: Vec<CatchFrame>,
+    /// In a checked run, the place and limit of each loop, by its call's frame and its start.
+    pub loops: FxHashMap<(usize, usize), (usize, i64)>,
 }
 
 impl Context {
@@ -143,6 +147,7 @@ impl Context {
             locals: Vec::new(),
             local_frames: Vec::new(),
             catches: Vec::new(),
+            loops: FxHashMap::default(),
         }
     }
 
