@@ -17,6 +17,8 @@ const LARGEST_BODY: usize = 14;
 /// `LARGEST_RESULT` nodes and blocks.
 const FEW_TURNS: i64 = 8;
 const LARGEST_RESULT: usize = 100;
+/// A loop known to turn less often than this would spend too much of its time in the original.
+const MANY_TURNS: i64 = 32;
 
 /// Returns whether anything changed.
 pub fn unroll(function: &mut Function) -> bool {
@@ -40,7 +42,7 @@ pub fn unroll(function: &mut Function) -> bool {
             Some(turns @ 1..=FEW_TURNS) if size * turns as usize <= LARGEST_RESULT => {
                 unroller.lay_out(function, turns)
             }
-            Some(..=FEW_TURNS) => continue,
+            Some(..MANY_TURNS) => continue,
             _ if size <= LARGEST_BODY => unroller.add_quick_loop(function),
             _ => continue,
         }
