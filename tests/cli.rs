@@ -2,11 +2,10 @@
 
 mod support;
 
-use std::io::{BufRead, BufReader};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use support::sandbox::Sandbox;
-use support::{output_with_input, text};
+use support::{output_with_input, prints, text};
 use xforth::arch::Arch;
 use xforth::runner::Emulator;
 
@@ -130,28 +129,6 @@ fn hello_world_fits_the_smallest_machine() {
             .fail(1, "build hello.fs --storage 1K")
             .contains("storage")
     );
-}
-
-/// Runs `command` until it has printed a line that holds `wanted`.
-fn prints(command: &mut Command, wanted: &str) -> bool {
-    // The wrapper bounds the time of an emulator that never prints it.
-    let mut bounded = Command::new("timeout");
-    bounded
-        .args(["--signal=KILL", "30"])
-        .arg(command.get_program())
-        .args(command.get_args());
-    bounded.current_dir(command.get_current_dir().unwrap());
-    bounded
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::null());
-    let mut child = bounded.spawn().unwrap();
-    let mut lines = BufReader::new(child.stdout.take().unwrap()).split(b'\n');
-    let found = lines.any(|line| text(&line.unwrap()).contains(wanted));
-    // SAFETY: the child is not yet reaped, and `timeout` leads a process group of its own.
-    unsafe { libc::kill(-(child.id() as libc::pid_t), libc::SIGKILL) };
-    child.wait().unwrap();
-    found
 }
 
 #[test]

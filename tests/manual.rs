@@ -9,7 +9,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use support::{files_under, output_with_input, repository, text};
+use support::{files_under, output_with_input, prints, repository, text};
 
 /// The fenced blocks of a page: each one's language and lines.
 fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
@@ -53,6 +53,16 @@ fn follow(page: &str) {
             .filter(|_| language == "console")
         {
             let (command, expected) = step.split_once('\n').unwrap_or((step, ""));
+            commands += 1;
+            if command.starts_with("hercules ") {
+                // It runs until it is told to quit, and prints much besides.
+                let mut hercules = Command::new("sh");
+                hercules
+                    .args(["-c", &format!("exec {command} -d")])
+                    .current_dir(&folder);
+                assert!(prints(&mut hercules, expected.trim()), "{page}: {command}");
+                continue;
+            }
             // The binary under test stands in for the one that cargo would build.
             let script = format!(
                 "exec 2>&1; {}",
@@ -74,7 +84,6 @@ fn follow(page: &str) {
                 output.status.success() || !expected.is_empty(),
                 "{page}: {command} fails"
             );
-            commands += 1;
         }
     }
     assert!(commands > 0, "{page} shows no command");
@@ -83,6 +92,11 @@ fn follow(page: &str) {
 #[test]
 fn readme() {
     follow("README.md");
+}
+
+#[test]
+fn tutorial() {
+    follow("docs/tutorial.md");
 }
 
 #[test]

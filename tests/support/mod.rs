@@ -10,7 +10,7 @@ pub mod large;
 pub mod place;
 pub mod sandbox;
 
-use std::io::Write;
+use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
@@ -117,4 +117,26 @@ pub fn needs(name: &str, variable: &'static str) -> Trial {
         Err(format!("set {variable}").into())
     });
     trial.with_ignored_flag(true)
+}
+
+/// Runs `command` until it has printed a line that holds `wanted`.
+pub fn prints(command: &mut Command, wanted: &str) -> bool {
+    // The wrapper bounds the time of an emulator that never prints it.
+    let mut bounded = Command::new("timeout");
+    bounded
+        .args(["--signal=KILL", "30"])
+        .arg(command.get_program())
+        .args(command.get_args());
+    bounded.current_dir(command.get_current_dir().unwrap());
+    bounded
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null());
+    let mut child = bounded.spawn().unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).split(b'\n');
+    let found = lines.any(|line| text(&line.unwrap()).contains(wanted));
+    // SAFETY: the child is not yet reaped, and `timeout` leads a process group of its own.
+    unsafe { libc::kill(-(child.id() as libc::pid_t), libc::SIGKILL) };
+    child.wait().unwrap();
+    found
 }
