@@ -154,3 +154,17 @@ fn key_blocks_only_its_own_task() {
         assert!(run.wait().unwrap().success(), "{place}");
     }
 }
+
+#[test]
+fn the_resident_forth_runs_tasks_and_loads_blocks() {
+    let sandbox = Sandbox::with(&[("app.fs", "require xforth/blocks.fs  task worker")]);
+    let lines = [": square dup * ; \\ not this", "7 square . blk ?"];
+    let mut disk = vec![b' '; 1 << 16];
+    disk[1024..][..128].copy_from_slice(lines.map(|line| format!("{line:64}")).concat().as_bytes());
+    fs::write(sandbox.path("disk"), disk).unwrap();
+    let mut command =
+        sandbox.xforth("repl app.fs --on hercules --arch s370 --device 110=disk:disk");
+    let session = b"1 load blk ?\n: job pause 3 square . ; ' job worker restart worker join .\n";
+    let output = output_with_input(&mut command, session);
+    assert_eq!(text(&output.stdout), "49 1 0  ok\n9 0  ok\n");
+}

@@ -122,3 +122,21 @@ fn a_failed_check_names_its_word_and_line_on_the_console() {
         assert!(output.starts_with(first), "{arch} {threading}: {output}");
     }
 }
+
+#[test]
+fn tasks_share_the_console_and_need_no_clear_storage() {
+    let source = "
+        task typist  variable turns
+        : listen  key? drop  pad pad 80 accept type cr  turns ? cr ;
+        : main  ['] listen typist restart  500 time-slice  7 turns !  2 ms  typist join 5 + (bye) ;";
+    for target in TARGETS {
+        let mut image = image(source, target);
+        image.resize((2 << 20) - 8, 0xA5);
+        let (ending, output) = boot(&image, target.0, Some("hello\n"));
+        assert_eq!(
+            (ending, &*output),
+            (Ending::Wait(5), "hello\n0 \n"),
+            "{target:?}"
+        );
+    }
+}
