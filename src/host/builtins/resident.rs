@@ -20,6 +20,9 @@ pub const WORDS: &[Entry] = &[
 ];
 
 const LONGEST_NAME: usize = 255;
+/// Every word for tasks and service routines is one of these, or leads to one.
+const CONTEXT_WORDS: &str = "(enter) (current) (sole) (class-table) (semaphore-mark) timer-code \
+    restart-class external-class svc-class program-class machine-check-class io-class";
 
 fn is_compile_only(host: &Host, name: Xt) -> bool {
     let body = &host.dictionary.words[host.dictionary.original(name)].body;
@@ -47,8 +50,11 @@ fn findable_names(host: &Host) -> Vec<(Xt, WordList)> {
     let mut barred = vec![host.library_word(Prim::ResetSp.name())];
     // Only a program that has contexts pays for the words that work on them.
     if !host.has_contexts() {
-        barred
-            .extend(["(enter)", "(current)", "(class-table)"].map(|name| host.library_word(name)));
+        barred.extend(
+            CONTEXT_WORDS
+                .split_whitespace()
+                .map(|name| host.library_word(name)),
+        );
     }
     let mut portability = Portability::new(host, barred);
     let mut names = Vec::new();
