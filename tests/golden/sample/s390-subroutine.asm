@@ -97,8 +97,8 @@ F_MAIN#1 LR    4,2
          ST    4,176(5,11)
          AHI   2,1
          BRCT  3,F_MAIN#1
-         AHI   12,-4
-         ST    14,0(,12)
+         AHI   12,-24
+         STM   10,15,0(12)
          L     2,188(,11)
          BRASL 14,F_FIB
          LHI   3,51

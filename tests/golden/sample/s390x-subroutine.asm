@@ -74,8 +74,8 @@ F_MAIN#1 LGR   4,2
          STG   4,224(5,11)
          LA    2,1(,2)
          BRCTG 3,F_MAIN#1
-         AGHI  12,-8
-         STG   14,0(,12)
+         STMG  10,15,-48(12)
+         AGHI  12,-48
          LG    2,248(,11)
          BRASL 14,F_FIB
          LGHI  3,51
