@@ -4,3 +4,4 @@
 
 \ status: 1
 \ stderr: stack underflow
+\ beyond gforth: it never ends there
