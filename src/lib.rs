@@ -14,6 +14,7 @@
 //! let mut terminal = MemoryTerminal::default();
 //! let mut host = Host::new(&options, &files, &mut terminal)?;
 //! host.include("hello.fs".as_ref()).expect("the source is sound");
+//! host.finish_loading().expect("the libraries are content");
 //! let program = host.export().expect("it needs no host-only word");
 //!
 //! let compiled = xforth::build::compile(program, host.sources(), &options)?;
