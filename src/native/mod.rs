@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use crate::arch::Arch;
 use crate::emit::{Layout, Routine, Symbols, Unit};
 use crate::graph::components;
-use crate::program::{Body, Prim, Program, Reach, Value, WordId};
+use crate::program::{Prim, Program, Reach, Value, WordId};
 use convention::Conventions;
 use convention::{Convention, Entry};
 use ssa::facts::Facts;
@@ -63,9 +63,6 @@ pub fn compile(unit: &Unit) -> Vec<Routine> {
     } = unit;
     let arch = options.arch;
     let bodies = Bodies::new(program, reach, arch);
-    let is_users_code = |word: WordId| {
-        !program.words[word].library && matches!(program.words[word].body, Body::Code(_))
-    };
     let plain = reach
         .words
         .iter()
@@ -86,7 +83,7 @@ pub fn compile(unit: &Unit) -> Vec<Routine> {
         arch,
         bodies: &bodies,
         conventions: Conventions::new(program, reach, &bodies),
-        has_user_assembly: reach.words.iter().any(is_users_code) || !program.fragments.is_empty(),
+        has_user_assembly: stack::has_user_assembly(program, reach),
     };
     let mut routines = Routines::build(&context);
     let groups = components(routines.functions.len(), routines.functions.keys(), |id| {

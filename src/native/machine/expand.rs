@@ -10,7 +10,7 @@ use super::mnemonic::{Arg, CallKind, Line, Place, When};
 use super::registers::Reg;
 use crate::emit::{Home, Unwind};
 use crate::native::Context;
-use crate::native::convention::{Convention, Entry};
+use crate::native::convention::{ARGUMENT_REGISTERS, Convention, Entry};
 use crate::native::ssa::ops::{Binary, Cond};
 use crate::program::flow::SiteId;
 
@@ -311,10 +311,12 @@ impl Expander<'_> {
     }
 
     fn tail_call(&mut self, site: SiteId, link: Option<Reg>, mut target: Target) {
+        let link = self.store_link(link);
+        let last_argument = Reg::argument(ARGUMENT_REGISTERS as usize - 1);
         if let Some(token) = target
             .token
             .as_mut()
-            .filter(|token| token.number() > Reg::argument(4).number())
+            .filter(|token| **token > last_argument)
         {
             self.copy(Reg::ADDRESS, Operand::Reg(*token));
             *token = Reg::ADDRESS;
@@ -323,15 +325,22 @@ impl Expander<'_> {
         self.call(site, target, CallKind::Tail, false);
     }
 
+    /// If restoring passes over R14, puts the return address where that finds it. This may change
+    /// R1. Returns the register from which R14 has yet to be set.
+    fn store_link(&mut self, link: Option<Reg>) -> Option<Reg> {
+        let link = link?;
+        if !(self.frame.inside.contains(self.block) && self.frame.restores(Reg::LINK)) {
+            return Some(link);
+        }
+        let place = self.frame.place_of(Reg::LINK, self.context.program.cell);
+        self.store(self.cell() as u32, place, Operand::Reg(link));
+        None
+    }
+
     /// Restores what the frame saved, and leaves the return address in R14.
     fn close_frame_with_link(&mut self, link: Option<Reg>) {
         if let Some(link) = link {
             self.copy(Reg::LINK, Operand::Reg(link));
-            if self.frame.inside.contains(self.block) && self.frame.restores(Reg::LINK) {
-                // Restoring passes over R14, so it must find the return address there.
-                let place = self.frame.place_of(Reg::LINK, self.context.program.cell);
-                self.store(self.cell() as u32, place, Operand::Reg(Reg::LINK));
-            }
         }
         self.restore();
     }
@@ -370,6 +379,7 @@ impl Expander<'_> {
     fn close_frame(&mut self, mut link: Option<Reg>) -> Reg {
         if self.forms.based {
             // The caller finds its base again from R14.
+            let link = self.store_link(link);
             self.close_frame_with_link(link);
             return Reg::LINK;
         }

@@ -6,6 +6,7 @@ use super::forms::{self, Forms};
 use super::ir::{Address, Op, Operand, Test};
 use super::registers::Reg;
 use super::select::Selector;
+use crate::native::ssa::alias::can_trap;
 use crate::native::ssa::ir::{Bb, Opcode, Val};
 use crate::native::ssa::ops::{Binary, Cond};
 use crate::program::Value;
@@ -176,12 +177,19 @@ impl Selector<'_> {
         if self.uses[term.index()] != 1 || node.block != self.block {
             return false;
         }
-        let (test, a, by) = (
-            self.test(cond, x, y),
-            self.register(a),
-            self.operand(Binary::Add, a, by),
-        );
-        self.emit(Op::Bump { test, to, a, by });
+        let (test, augend) = (self.test(cond, x, y), self.register(a));
+        // A load that can fail must happen whether or not the test holds.
+        let by = if can_trap(self.function, self.context.program, by) {
+            Operand::Reg(self.register(by))
+        } else {
+            self.operand(Binary::Add, a, by)
+        };
+        self.emit(Op::Bump {
+            test,
+            to,
+            a: augend,
+            by,
+        });
         true
     }
 

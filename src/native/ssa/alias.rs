@@ -4,7 +4,7 @@ use super::facts::Facts;
 use super::ir::{Function, Opcode, Val};
 use super::ops::Wide;
 use crate::native::Context;
-use crate::program::{Prim, Program, RegionId, Value, WordId};
+use crate::program::{Prim, Program, RegionId, RegionKind, Value, WordId};
 
 /// Some bytes of memory: a value that varies, if any, plus a constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,10 +41,11 @@ pub fn can_trap(function: &Function, program: &Program, value: Val) -> bool {
     match node.op {
         Opcode::Load(bytes) | Opcode::Store(bytes) => {
             let in_frame = matches!(function.nodes[node.args[0]].op, Opcode::Slot(_));
-            !in_frame
-                && Access::new(function, node.args[0], bytes)
-                    .region(program)
-                    .is_none()
+            let is_store = matches!(node.op, Opcode::Store(_));
+            let is_protected =
+                |region: RegionId| is_store && program.regions[region].kind == RegionKind::Rom;
+            let region = Access::new(function, node.args[0], bytes).region(program);
+            !in_frame && region.is_none_or(is_protected)
         }
         Opcode::Copy(_) | Opcode::Clear(_) => true,
         Opcode::Wide(wide) if wide.divides() => {

@@ -3,7 +3,7 @@
 
 use cranelift_entity::EntityRef;
 
-use super::alias::{Access, Memory};
+use super::alias::{Access, Memory, can_trap};
 use super::ir::{Bb, Function, Opcode, Val};
 use super::ops::Binary;
 use crate::graph::Shape;
@@ -131,7 +131,9 @@ fn drop_overwritten(function: &mut Function, memory: &Memory, block: Bb) -> bool
         if overwritten.contains(&access) {
             return false;
         }
-        let plain = access.region(memory.program).is_some() && !memory.is_volatile(access);
+        let plain = !can_trap(function, memory.program, value)
+            && access.region(memory.program).is_some()
+            && !memory.is_volatile(access);
         overwritten.extend((plain && overwritten.len() < REMEMBERED).then_some(access));
         true
     });

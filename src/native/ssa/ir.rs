@@ -361,6 +361,14 @@ impl Function {
         }
     }
 
+    /// Brings all operands in `block` up to date.
+    pub fn resolve_block(&mut self, block: Bb) {
+        for index in 0..self.blocks[block].nodes.len() {
+            self.resolve_args(self.blocks[block].nodes[index]);
+        }
+        self.resolve_exit(block);
+    }
+
     /// Puts a new block on an edge of `from`, and returns it.
     pub fn split_edge(&mut self, from: Bb, edge: usize) -> Bb {
         let middle = self.add_block(self.blocks[from].site);
@@ -399,11 +407,16 @@ impl Function {
             .map(|&node| &self.nodes[node])
     }
 
+    /// The operands of all nodes, exits and edges, once for each use.
+    pub fn used(&self) -> impl Iterator<Item = Val> {
+        let by_nodes = self.placed().flat_map(|node| node.args.iter().copied());
+        by_nodes.chain(self.blocks.values().flat_map(Block::exit_uses))
+    }
+
     /// How often each value is used.
     pub fn use_counts(&self) -> Vec<u32> {
         let mut counts = vec![0; self.nodes.len()];
-        let by_nodes = self.placed().flat_map(|node| node.args.iter().copied());
-        for value in by_nodes.chain(self.blocks.values().flat_map(Block::exit_uses)) {
+        for value in self.used() {
             counts[value.index()] += 1;
         }
         counts

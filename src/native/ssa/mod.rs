@@ -1,6 +1,6 @@
 //! The passes over a routine in SSA form.
 
-mod alias;
+pub mod alias;
 mod builder;
 mod conditions;
 mod data_stack;
@@ -19,6 +19,7 @@ mod promote;
 mod prune;
 mod simplify;
 mod sink;
+mod strays;
 mod switch;
 mod unroll;
 mod verify;
@@ -67,6 +68,7 @@ pub fn optimise(function: &mut Function, context: &Context, facts: &Facts) {
     if has_cycles {
         loops::with_preheaders(function);
     }
+    strays::compute(function, context);
     sink::sink(function);
     verify::verify(function, "sink");
     sink::sink_all_steps(function);

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::alias::{Access, Memory};
+use super::alias::{Access, Memory, can_trap};
 use super::ir::{Bb, Function, Opcode, Val};
 use super::loops::{self, LoopView};
 
@@ -97,7 +97,8 @@ fn assess(function: &Function, memory: &Memory, view: &LoopView, address: Val) -
                 by_loads += frequency()
             }
             Opcode::Store(bytes) if bytes == access.bytes && node.args[0] == address => {
-                by_stores += frequency()
+                by_stores += frequency();
+                may_defer &= !can_trap(function, memory.program, value);
             }
             Opcode::Call(_) if memory.writes(function, value, access) => {
                 by_loads -= frequency();

@@ -18,6 +18,9 @@ use inline::Inliner;
 
 /// How often inlining and the resolving of execution tokens may feed each other in one word.
 const ROUNDS: usize = 4;
+/// A word that takes or leaves more cells counts as one whose effect varies. Each caller would
+/// follow every cell, and the count can double with each level of calls.
+const WIDEST_EFFECT: u32 = 64;
 
 /// The words that the optimiser compiles, with their callees inlined.
 pub struct Bodies {
@@ -68,7 +71,10 @@ impl Bodies {
                     .for_each(|&word| bodies.unfold_recursion(word));
             }
         }
-        tokens::specialise(program, reach, &groups, &inliner, &mut bodies);
+        // Assembly code can make any token.
+        if !has_user_assembly(program, reach) {
+            tokens::specialise(program, reach, &groups, &inliner, &mut bodies);
+        }
         bodies
     }
 
@@ -81,6 +87,16 @@ impl Bodies {
             .collect();
         let flow_of = |word| self.flows[word].as_ref().expect("members have graphs");
         effects::infer_group(&members, group.cyclic, flow_of, &mut self.outcomes);
+        let is_too_wide = |&word: &WordId| match self.outcomes[word] {
+            Outcome::Fixed(effect) => effect.inputs.max(effect.outputs) > WIDEST_EFFECT,
+            Outcome::Never { inputs } => inputs > WIDEST_EFFECT,
+            Outcome::Varies => false,
+        };
+        if members.iter().any(is_too_wide) {
+            for word in members {
+                self.outcomes[word] = Outcome::Varies;
+            }
+        }
     }
 
     fn unfold_recursion(&mut self, word: WordId) {
@@ -95,6 +111,13 @@ impl Bodies {
         tidy::tidy(&mut flow, &self.outcomes);
         self.flows[word] = Some(flow);
     }
+}
+
+/// Whether the program has code words or `ASSEMBLE` blocks that the optimiser knows nothing of.
+pub fn has_user_assembly(program: &Program, reach: &Reach) -> bool {
+    let is_users_code =
+        |word: WordId| !program.words[word].library && program.words[word].colon().is_none();
+    reach.words.iter().any(is_users_code) || !program.fragments.is_empty()
 }
 
 /// The op that runs the token of `word`: for a plain primitive, that primitive.

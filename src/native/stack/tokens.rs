@@ -87,10 +87,6 @@ fn loose_tokens(program: &Program, reach: &Reach) -> Vec<WordId> {
             }
         }
     }
-    // Assembly code of the user's can make any token, and has no effect that is known.
-    let is_users_code =
-        |&word: &WordId| !program.words[word].library && program.words[word].colon().is_none();
-    tokens.extend(reach.words.iter().filter(is_users_code));
     tokens.iter().collect()
 }
 
