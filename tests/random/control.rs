@@ -1,27 +1,43 @@
 //! The control structures of a random program. Every loop and recursion has a small bound.
 
+use super::generator::Index::{self, Any, Small};
 use super::generator::Kind::{self, Number as N, Pointer as P};
-use super::generator::{ARRAYS, Generator, Held};
+use super::generator::{ARRAYS, Generator, Held, Run};
 
-/// What starts a `DO` loop from a number, what ends it, and whether its index stays from 0 to 7.
-const COUNTED: &[(&str, &str, bool)] = &[
-    ("drop 8 0 do", "loop", true),
-    ("drop 3 0 do", "loop", true),
-    ("7 and 0 ?do", "loop", true),
-    ("3 and 8 swap do", "loop", true),
-    ("7 and 0 swap do", "-1 +loop", true),
-    ("3 and 8 swap do", "2 +loop", true),
-    ("3 and 8 swap do", "3 +loop", true),
-    ("drop 1 7 do", "-3 +loop", true),
-    ("3 and 8 swap do", "i 3 and 1+ +loop", true),
-    ("7 and 0 swap do", "digest @ 1 and invert +loop", true),
-    ("dup 5 + swap do", "loop", false),
-    ("dup 6 - swap do", "-2 +loop", false),
-    ("dup 17 + swap ?do", "4 +loop", false),
-    ("3 and max-int swap - min-int 2 + swap do", "loop", false),
-    ("3 and negate 3 swap do", "loop", false),
-    ("0 swap do", "max-int 2/ 1+ +loop", false),
-    ("max-int swap do", "min-int 2/ +loop", false),
+/// What starts a `DO` loop from a number, what ends it, and where its index lies.
+const COUNTED: &[(&str, &str, Index)] = &[
+    ("drop 8 0 do", "loop", Small),
+    ("drop 3 0 do", "loop", Small),
+    ("7 and 0 ?do", "loop", Small),
+    ("3 and 8 swap do", "loop", Small),
+    ("7 and 0 swap do", "-1 +loop", Small),
+    ("3 and 8 swap do", "2 +loop", Small),
+    ("3 and 8 swap do", "3 +loop", Small),
+    ("drop 1 7 do", "-3 +loop", Small),
+    ("3 and 8 swap do", "i 3 and 1+ +loop", Small),
+    ("7 and 0 swap do", "digest @ 1 and invert +loop", Small),
+    ("dup 5 + swap do", "loop", Any),
+    ("dup 6 - swap do", "-2 +loop", Any),
+    ("dup 17 + swap ?do", "4 +loop", Any),
+    ("3 and max-int swap - min-int 2 + swap do", "loop", Any),
+    ("3 and negate 3 swap do", "loop", Any),
+    ("0 swap do", "max-int 2/ 1+ +loop", Any),
+    ("max-int swap do", "min-int 2/ +loop", Any),
+];
+
+/// What starts a `DO` loop over up to eight cells of an array from a number, and what ends it.
+const ADDRESSED: &[(&str, &str)] = &[
+    ("7 and cells ARRAY swap bounds ?do", "1 cells +loop"),
+    ("drop ARRAY 7 cells bounds do", "3 cells +loop"),
+    (
+        "drop ARRAY 8 cells bounds do",
+        "digest @ 1 and 1+ cells +loop",
+    ),
+    ("7 and cells ARRAY tuck + do", "-1 cells +loop"),
+    (
+        "7 and cells ARRAY tuck + do",
+        "digest @ 1 and invert cells +loop",
+    ),
 ];
 
 impl Generator {
@@ -84,11 +100,11 @@ impl Generator {
     }
 
     /// The body of a loop that holds `held` and turns up to `turns` times.
-    fn body(&mut self, held: Held, turns: u64, small_index: bool) {
+    fn body(&mut self, held: Held, turns: u64, index: Index) {
         let before = self.stack.clone();
         self.returns.push(held);
         self.repeats *= turns;
-        let outer = std::mem::replace(&mut self.small_index, small_index);
+        let outer = std::mem::replace(&mut self.index, index);
         self.arm(&before);
         if matches!(held, Held::Loop(_)) && self.one_in(4) {
             self.flag();
@@ -99,27 +115,28 @@ impl Generator {
             self.stack = inside;
             self.arm(&before);
         }
-        self.small_index = outer;
+        self.index = outer;
         self.repeats /= turns;
         self.returns.pop();
     }
 
     fn counted_loop(&mut self) {
-        let (start, end, small_index) = self.pick(COUNTED);
+        let (start, end, index) = self.pick(COUNTED);
         self.apply(&[N], start, &[]);
-        self.body(Held::Loop(N), 8, small_index);
+        self.body(Held::Loop(N), 8, index);
         self.say(end);
     }
 
     fn pointer_loop(&mut self) {
-        let array = self.any("a", ARRAYS);
-        self.apply(
-            &[N],
-            format_args!("7 and cells {array} swap bounds ?do"),
-            &[],
-        );
-        self.body(Held::Loop(P), 7, false);
-        self.say("1 cells +loop");
+        let (start, end) = self.pick(ADDRESSED);
+        let array = if self.one_in(3) {
+            "pad".to_owned()
+        } else {
+            self.any("a", ARRAYS)
+        };
+        self.apply(&[N], start.replace("ARRAY", &array), &[]);
+        self.body(Held::Loop(P), 8, Any);
+        self.say(end);
     }
 
     fn indefinite_loop(&mut self) {
@@ -133,16 +150,16 @@ impl Generator {
             ),
         ]);
         self.apply(&[N], start, &[]);
-        self.body(Held::Counter, 5, false);
+        self.body(Held::Counter, 5, Any);
         self.say(format_args!("{end} r> mix"));
     }
 
     /// A loop that can also be entered in the middle.
     fn two_way_loop(&mut self) {
         self.apply(&[N, N], "3 and 1+ >r 1 and if begin", &[]);
-        self.body(Held::Counter, 4, false);
+        self.body(Held::Counter, 4, Any);
         self.say("[ 1 cs-roll ] then");
-        self.body(Held::Counter, 4, false);
+        self.body(Held::Counter, 4, Any);
         self.say("r> 1- dup >r 0= until rdrop");
     }
 
@@ -165,7 +182,7 @@ impl Generator {
         self.apply(&[N], "if", &[]);
         let before = self.stack.clone();
         self.settle(&self.outputs.clone());
-        let careless = self.style.unbalanced && !self.style.checked && self.one_in(2);
+        let careless = self.style.unbalanced && self.style.run == Run::Plain && self.one_in(2);
         for held in self.returns.clone().iter().rev().filter(|_| !careless) {
             self.say(if matches!(held, Held::Loop(_)) {
                 "unloop"

@@ -2,11 +2,12 @@
 //! data lies. It keeps track of what each cell on the stacks is.
 
 use std::fmt::{Display, Write};
+use std::ops::Range;
 
 use fastrand::Rng;
 
 /// What all programs of a batch share.
-pub const PRELUDE: &str = r"variable digest   variable chosen
+const PRELUDE: &str = r"variable digest   variable chosen   variable far
 : mix ( x -- )  digest @ 33 * over 13 rshift + xor digest ! ;
 : mix-cells ( a-addr n -- )  0 do  dup i cells + @ mix  loop drop ;
 -1 1 rshift constant max-int   max-int invert constant min-int   8 cells constant bits
@@ -14,6 +15,10 @@ pub const PRELUDE: &str = r"variable digest   variable chosen
 : table ( n -- )  create cells allot  does> ( i -- a-addr ) swap 7 and cells + ;
 : scale ( n -- )  create ,  does> ( x -- x' ) @ * ;
 ";
+
+/// The numbers at which arithmetic wraps, or an instruction's field is full.
+const EDGES: &str = "max-int min-int bits 127 128 255 256 -128 -129 4095 4096 32767 32768 -32768 \
+    65535 524287 16777215 16777216 2147483647 -2147483648 $FFFFFFFF $FF00 -256";
 
 /// The cells of each array. A pointer has at least half as many after it.
 pub const ARRAY_CELLS: usize = 16;
@@ -28,15 +33,28 @@ pub struct Style {
     pub exceptions: bool,
     /// Backtracking and, unless the run is checked, leftovers on the return stack.
     pub unbalanced: bool,
-    pub checked: bool,
+    /// A second task, so that variables are found from the context and may change at any call.
+    pub tasks: bool,
+    /// Whether any word may go to `EXECUTE`, and not only those of one stack effect.
+    pub mixed_tokens: bool,
+    pub run: Run,
+}
+
+/// Whether a batch runs with `--checked`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Run {
+    Plain,
+    Checked,
 }
 
 impl Style {
-    pub fn of_batch(batch: u64, checked: bool) -> Self {
+    pub fn of_batch(batch: u64, run: Run) -> Self {
         Style {
             exceptions: batch % 2 == 1,
             unbalanced: batch % 8 >= 6,
-            checked,
+            tasks: batch % 3 == 2,
+            mixed_tokens: batch % 5 != 4,
+            run,
         }
     }
 }
@@ -46,6 +64,14 @@ pub enum Kind {
     Number,
     /// An aligned address in an array.
     Pointer,
+}
+
+/// Where the index of a loop lies.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Index {
+    /// From 0 to 7.
+    Small,
+    Any,
 }
 
 /// What lies on the return stack.
@@ -82,13 +108,27 @@ pub struct Generator {
     pub repeats: u64,
     pub steps: u64,
     pub nesting: u32,
-    /// Whether the index of the innermost loop lies from 0 to 7.
-    pub small_index: bool,
+    /// That of the innermost loop.
+    pub index: Index,
     text: String,
 }
 
+/// A source file that runs the program of each seed, and prints a line for each.
+pub fn batch(seeds: Range<u64>, style: Style) -> String {
+    let (mut text, mut main) = (PRELUDE.to_owned(), String::new());
+    if style.tasks {
+        text += "task helper   : idle ( -- ) ;\n";
+        main += "  ['] idle helper restart pause\n";
+    }
+    for seed in seeds {
+        text += &program(seed, style);
+        writeln!(main, "  {seed} . program-{seed} cr").unwrap();
+    }
+    format!("{text}: main ( -- )\n{main};\n")
+}
+
 /// The text of the program `program-SEED`.
-pub fn program(seed: u64, style: Style) -> String {
+fn program(seed: u64, style: Style) -> String {
     let mut generator = Generator {
         rng: Rng::with_seed(seed.wrapping_mul(0x9E37_79B9_7F4A_7C15)),
         style,
@@ -101,7 +141,7 @@ pub fn program(seed: u64, style: Style) -> String {
         repeats: 1,
         steps: 0,
         nesting: 0,
-        small_index: false,
+        index: Index::Any,
         text: String::new(),
     };
     generator.data();
@@ -232,6 +272,7 @@ impl Generator {
             }
         }
         self.say(format_args!(";\n: program-{tag} ( -- ) 0 digest !"));
+        self.say(format_args!("pad {ARRAY_CELLS} cells erase"));
         self.say(if self.style.exceptions {
             format!("['] body-{tag} catch .")
         } else {
@@ -242,41 +283,20 @@ impl Generator {
         (0..ARRAYS)
             .for_each(|index| self.say(format_args!("a{index}-{tag} {ARRAY_CELLS} mix-cells")));
         self.say(format_args!(
-            "0 t0-{tag} 8 mix-cells digest @ . depth . ;\n\n"
+            "pad {ARRAY_CELLS} mix-cells 0 t0-{tag} 8 mix-cells digest @ . depth . ;\n\n"
         ));
     }
 
     /// A number, most often one at which something changes.
     pub fn number(&mut self) -> String {
-        let edges = [
-            "max-int",
-            "min-int",
-            "bits",
-            "127",
-            "128",
-            "255",
-            "256",
-            "-128",
-            "-129",
-            "4095",
-            "4096",
-            "32767",
-            "32768",
-            "-32768",
-            "65535",
-            "524287",
-            "16777215",
-            "16777216",
-            "2147483647",
-            "-2147483648",
-            "$FFFFFFFF",
-            "$FF00",
-            "-256",
-        ];
         match self.rng.u8(..10) {
             0..3 => self.pick(&[0, 1, -1, 2]).to_string(),
             3..6 => self.rng.i32(-20..70).to_string(),
-            6..8 => self.pick(&edges).to_owned(),
+            6..8 => self
+                .rng
+                .choice(EDGES.split(' ').collect::<Vec<_>>())
+                .unwrap()
+                .to_owned(),
             8 => (1u32 << self.rng.u32(..31)).to_string(),
             _ => self.rng.i32(..).to_string(),
         }

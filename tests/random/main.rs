@@ -8,11 +8,11 @@ mod phrases;
 #[path = "../support/mod.rs"]
 mod support;
 
-use std::fmt::Write;
+use std::fs;
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use generator::Style;
+use generator::{Run, Style};
 use libtest_mimic::{Arguments, Failed, Trial};
 use support::place::{On, Place};
 use support::{first_difference, output_with_input, text};
@@ -31,8 +31,12 @@ fn main() {
             .expect("XFORTH_BATCHES is FIRST..END");
         first.parse().expect("FIRST is a number")..end.parse().expect("END is a number")
     });
-    let plain = |batch| Trial::test(format!("batch-{batch}"), move || check(batch, false));
-    let checked = |batch| Trial::test(format!("checked-{batch}"), move || check(batch, true));
+    let plain = |batch| Trial::test(format!("batch-{batch}"), move || check(batch, Run::Plain));
+    let checked = |batch| {
+        Trial::test(format!("checked-{batch}"), move || {
+            check(batch, Run::Checked)
+        })
+    };
     let trials = batches.clone().map(plain);
     let trials = trials.chain(batches.step_by(CHECKED_EVERY).map(checked));
     libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit();
@@ -56,19 +60,10 @@ fn places(batch: u64) -> Vec<Place> {
         .collect()
 }
 
-fn source(seeds: Range<u64>, style: Style) -> String {
-    let mut text = generator::PRELUDE.to_owned();
-    let mut main = String::new();
-    for seed in seeds {
-        text += &generator::program(seed, style);
-        writeln!(main, "  {seed} . program-{seed} cr").unwrap();
-    }
-    format!("{text}: main ( -- )\n{main};\n")
-}
-
-fn run(place: Place, file: &Path, checked: bool) -> String {
+/// What `file` prints, and then why it failed, if it did.
+fn output(place: Place, file: &Path, run: Run) -> String {
     let mut command = place.run();
-    command.args(checked.then_some("--checked"));
+    command.args((run == Run::Checked).then_some("--checked"));
     let output = output_with_input(command.args(["--timeout", "120"]).arg(file), b"");
     let stderr = text(&output.stderr);
     let failure = stderr
@@ -78,51 +73,67 @@ fn run(place: Place, file: &Path, checked: bool) -> String {
     text(&output.stdout) + if output.status.success() { "" } else { failure }
 }
 
-fn check(batch: u64, checked: bool) -> Result<(), Failed> {
-    let style = Style::of_batch(batch, checked);
-    let count = if checked {
-        CHECKED_PROGRAMS
-    } else {
-        PROGRAMS_IN_A_BATCH
+/// The programs of one batch, in a file.
+struct Batch {
+    seeds: Range<u64>,
+    style: Style,
+    file: PathBuf,
+}
+
+fn check(number: u64, run: Run) -> Result<(), Failed> {
+    let count = match run {
+        Run::Plain => PROGRAMS_IN_A_BATCH,
+        Run::Checked => CHECKED_PROGRAMS,
     };
-    let seeds = batch * PROGRAMS_IN_A_BATCH..batch * PROGRAMS_IN_A_BATCH + count;
-    let file =
-        Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("random-batch-{batch}-{checked}.fs"));
-    std::fs::write(&file, source(seeds.clone(), style))?;
-    let places = places(batch);
-    for cell in [CellWidth::Bits64, CellWidth::Bits32]
-        .into_iter()
-        .filter(|&cell| places.iter().any(|place| place.arch.cell == cell))
-    {
-        let arch = Arch::all()
-            .find(|arch| arch.cell == cell)
-            .expect("both widths exist");
-        let expected = run(Place::new(On::Host, arch, arch.threading), &file, checked);
-        if expected.lines().count() as u64 != count || expected.contains("error") {
-            return Err(format!("the host fails on {}:\n{expected}", file.display()).into());
-        }
-        for place in places
-            .iter()
-            .copied()
-            .filter(|place| place.arch.cell == cell)
-        {
-            let actual = run(place, &file, checked);
-            let Some(difference) = first_difference(&expected, &actual) else {
-                continue;
-            };
-            let agreeing = expected
-                .lines()
-                .zip(actual.lines())
-                .take_while(|(a, b)| a == b)
-                .count();
-            let seed = seeds.start + agreeing as u64;
-            let alone = file.with_file_name(format!("random-program-{seed}.fs"));
-            std::fs::write(&alone, source(seed..seed + 1, style))?;
-            let (file, alone) = (file.display(), alone.display());
-            return Err(
-                format!("{place} on {file}, {difference}\nthat program alone: {alone}").into(),
-            );
+    let first = number * PROGRAMS_IN_A_BATCH;
+    let batch = Batch {
+        seeds: first..first + count,
+        style: Style::of_batch(number, run),
+        file: Path::new(env!("CARGO_TARGET_TMPDIR"))
+            .join(format!("random-batch-{number}-{run:?}.fs")),
+    };
+    fs::write(
+        &batch.file,
+        generator::batch(batch.seeds.clone(), batch.style),
+    )?;
+    for cell in [CellWidth::Bits64, CellWidth::Bits32] {
+        let mut places = places(number);
+        places.retain(|place| place.arch.cell == cell);
+        let Some(first) = places.first() else {
+            continue;
+        };
+        let expected = batch.on_host(first.arch)?;
+        for place in places {
+            batch.compare(place, &expected)?;
         }
     }
-    Ok(std::fs::remove_file(file)?)
+    Ok(fs::remove_file(batch.file)?)
+}
+
+impl Batch {
+    /// What the host prints with the cells of `arch`.
+    fn on_host(&self, arch: Arch) -> Result<String, Failed> {
+        let host = Place::new(On::Host, arch, arch.threading);
+        let printed = output(host, &self.file, self.style.run);
+        if printed.lines().count() != self.seeds.clone().count() || printed.contains("error") {
+            return Err(format!("the host fails on {}:\n{printed}", self.file.display()).into());
+        }
+        Ok(printed)
+    }
+
+    /// If `place` prints something else, leaves the first program that differs in a file of its own.
+    fn compare(&self, place: Place, expected: &str) -> Result<(), Failed> {
+        let actual = output(place, &self.file, self.style.run);
+        let Some(difference) = first_difference(expected, &actual) else {
+            return Ok(());
+        };
+        let pairs = expected.lines().zip(actual.lines());
+        let seed = self.seeds.start + pairs.take_while(|(a, b)| a == b).count() as u64;
+        let alone = self
+            .file
+            .with_file_name(format!("random-program-{seed}.fs"));
+        fs::write(&alone, generator::batch(seed..seed + 1, self.style))?;
+        let (file, alone) = (self.file.display(), alone.display());
+        Err(format!("{place} on {file}, {difference}\nthat program alone: {alone}").into())
+    }
 }

@@ -1,7 +1,7 @@
 //! The statements of a random program that hold no other statements.
 
 use super::generator::Kind::{self, Number as N, Pointer as P};
-use super::generator::{ARRAYS, Generator, Held, VARIABLES};
+use super::generator::{ARRAYS, Generator, Held, Index, Run, VARIABLES};
 
 const UNARY: &[&str] = &[
     "1+", "1-", "negate", "invert", "abs", "2*", "2/", "0=", "0<", "0>", "0<>", "cells", "cell+",
@@ -94,7 +94,7 @@ const MEMORY: &[(&[Kind], &str, &[Kind])] = &[
 
 impl Generator {
     pub fn phrase(&mut self) {
-        match self.rng.u8(..32) {
+        match self.rng.u8(..34) {
             0..3 => self.produce(N),
             3..5 => {
                 let word = self.pick(UNARY);
@@ -114,6 +114,8 @@ impl Generator {
             25..27 => self.return_stack_or_local(),
             27..30 => self.call_any(),
             30 => self.varying(),
+            31 => self.stray_address(),
+            32 => self.masked_fetch(),
             _ => self.produce(P),
         }
     }
@@ -209,10 +211,39 @@ impl Generator {
         }
     }
 
+    /// Takes an address far outside its data, and back again.
+    fn stray_address(&mut self) {
+        let (variable, array) = (self.any("v", 1), self.any("a", ARRAYS));
+        let (start, distance) = (self.pick(&["pad", &variable, &array]), self.number());
+
+        self.apply(
+            &[],
+            format_args!("{start} {distance} + far ! 0 mix far @ {start} -"),
+            &[N],
+        );
+    }
+
+    /// A fetch whose value may not matter, and that sometimes fails where that can be caught.
+    fn masked_fetch(&mut self) {
+        let may_fail = self.style.exceptions && self.style.run == Run::Plain && self.one_in(4);
+        let fetch = if may_fail {
+            "digest @ 3 and 0= if drop -8 then @"
+        } else {
+            "@"
+        };
+        let user = self.pick(&[
+            "swap 0> and +",
+            "swap 0< or +",
+            "nip 0 and +",
+            "swap 0= and -",
+        ]);
+        self.apply(&[N, N, P], format_args!("{fetch} {user}"), &[N]);
+    }
+
     /// Addresses an array by the index of a loop, or by any number.
     fn indexed(&mut self) {
         let array = self.any("a", ARRAYS);
-        if self.returns.last() != Some(&Held::Loop(N)) || !self.small_index {
+        if self.returns.last() != Some(&Held::Loop(N)) || self.index != Index::Small {
             return self.apply(&[N], format_args!("7 and cells {array} +"), &[P]);
         }
         let index = self.pick(&["i", "i", "7 i -", "i 2/"]);
@@ -256,8 +287,10 @@ impl Generator {
         };
         let name = word.name.clone();
         match self.rng.u8(..8) {
-            0 => word.name = format!("['] {name} execute"),
-            1 => word.name = format!("['] {name} chosen ! chosen @ execute"),
+            0 if self.style.mixed_tokens => word.name = format!("['] {name} execute"),
+            1 if self.style.mixed_tokens => {
+                word.name = format!("['] {name} chosen ! chosen @ execute")
+            }
             2 | 3 if self.style.exceptions => {
                 // What a THROW leaves in place of the inputs is undefined.
                 let drops = "drop ".repeat(word.inputs.len());
