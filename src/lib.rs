@@ -1,6 +1,6 @@
 //! A Forth cross-compiler and assembler for bare-metal IBM mainframes.
 //!
-//! A [`host::Host`] loads Forth files and exports a [`program::Program`]. [`build::compile`] makes
+//! A [`host::Host`] loads Forth files and exports a [`Program`]. [`build::compile`] makes
 //! ASMA text of that, and [`build::Compiled::assemble`] an image. Files are read only through a
 //! [`source::Loader`].
 //!
@@ -14,7 +14,6 @@
 //! let mut terminal = MemoryTerminal::default();
 //! let mut host = Host::new(&options, &files, &mut terminal)?;
 //! host.include("hello.fs".as_ref()).expect("the source is sound");
-//! host.finish_loading().expect("the libraries are content");
 //! let program = host.export().expect("it needs no host-only word");
 //!
 //! let compiled = xforth::build::compile(program, host.sources(), &options)?;
@@ -33,15 +32,17 @@ pub mod arch;
 pub mod assembler;
 pub mod build;
 pub mod ebcdic;
-pub mod embedded;
 pub mod host;
 pub mod media;
 pub mod options;
-pub mod program;
 pub mod runner;
 pub mod source;
 
+mod embedded;
 mod emit;
 mod graph;
 mod native;
+mod program;
 mod threaded;
+
+pub use program::Program;

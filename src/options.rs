@@ -11,7 +11,7 @@ pub struct Options {
     pub arch: Arch,
     /// The threading model.
     pub threading: Threading,
-    /// Whether subroutine threading optimises; `-O0` turns it off.
+    /// Whether the back end optimises; `-O0` turns it off.
     pub optimise: bool,
     /// The name of the word that the machine runs.
     pub entry: String,
@@ -63,6 +63,18 @@ pub enum Console {
     RunSclp,
 }
 
+impl Console {
+    /// Whether it is the SCLP console, and so the machine is a QEMU or KVM guest.
+    pub(crate) fn is_sclp(self) -> bool {
+        matches!(self, Console::Sclp | Console::RunSclp)
+    }
+
+    /// Whether a runner is at its other end.
+    pub(crate) fn is_run_channel(self) -> bool {
+        matches!(self, Console::RunCards | Console::RunSclp)
+    }
+}
+
 impl Options {
     /// The defaults for `arch`.
     pub fn new(arch: Arch) -> Self {
@@ -83,6 +95,11 @@ impl Options {
             data_stack: None,
             return_stack_size: None,
         }
+    }
+
+    /// Whether the optimiser makes the machine code.
+    pub(crate) fn is_native(&self) -> bool {
+        self.optimise && self.threading == Threading::Subroutine
     }
 }
 

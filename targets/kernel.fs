@@ -102,7 +102,6 @@ shared variable (first-base)
 : (serve-timed) ( -- ) (serve-held)  (timing?) @ 0= if (next-period) then (rearm) ;
 
 \ In the basic-control mode, an interruption's code lies in its old PSW.
-(psw) 0= constant (bc?)
 : (external-code) ( -- u ) [ (bc?) ] [if] $1A [else] $86 [then] w@ ;
 : (svc-code) ( -- u ) [ (bc?) ] [if] $22 [else] $8A [then] w@ ;
 : (program-code) ( -- u ) [ (bc?) ] [if] $2B [else] $8F [then] c@ ;

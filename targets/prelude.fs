@@ -1,13 +1,6 @@
 \ The target name space: what runs on the machine in place of the host's built-in words.
-\ docs/code-words.md gives the registers and the macros.
-
-1 cells 8 = constant (wide?)
-(threading) 3 = constant (token?)
-(io) 0= constant (sio?)
-(console) 0= constant (typewriter?)
-(console) 1 = constant (sclp?)
-(console) 2 = constant (run-cards?)
-(console) 3 = constant (run-sclp?)
+\ docs/code-words.md gives the registers and the macros. The flags that choose between versions,
+\ such as (WIDE?), are made from the options in src/host/startup.rs.
 
 include stacks.fs
 include arithmetic.fs

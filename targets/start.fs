@@ -74,7 +74,7 @@ target: (uncaught) ( address code -- )
    dup if s" : " (write-error) then (write-error) 10 (emit-error)
    s" backtrace:" (write-error)
    ?dup if (address.) then
-   [ (threading) 2 = ] [if] 14 [else] 10 [then] (register) (address.)
+   [ (subroutine?) ] [if] 14 [else] 10 [then] (register) (address.)
    8 (return-cells) bounds ?do i @ (address.) 1 cells +loop
    10 (emit-error) 1 (bye) ;
 

@@ -30,6 +30,15 @@
       first i + c@ toupper second i + c@ toupper - ?dup if sgn unloop exit then
    loop u1 u2 - sgn ;
 
+private
+\ Whether the name is one of those in the second string.
+: among? ( c-addr1 u1 c-addr2 u2 -- flag )
+   2swap {: name length :}
+   begin bl skip dup while
+      2dup bl scan 2swap 2 pick - name length capscompare 0= if 2drop true exit then
+   repeat nip ;
+public
+
 : search ( c-addr1 u1 c-addr2 u2 -- c-addr3 u3 flag )
    2>r 2dup
    begin dup r@ u>= while

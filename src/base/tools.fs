@@ -64,10 +64,7 @@ public
    s" #LOCALS" is? if 256 true exit then
    s" WORDLISTS" is? if 64 true exit then
    s"  CORE CORE-EXT DOUBLE DOUBLE-EXT EXCEPTION EXCEPTION-EXT LOCALS LOCALS-EXT MEMORY-ALLOC SEARCH-ORDER SEARCH-ORDER-EXT STRING STRING-EXT "
-   2swap {: name length :}
-   begin bl skip dup while
-      2dup bl scan 2swap 2 pick - name length capscompare 0= if 2drop true true exit then
-   repeat nip ;
+   among? dup if true then ;
 
 \ gforth's switch for its notes on redefined words. xforth makes none.
 variable warnings

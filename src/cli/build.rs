@@ -77,7 +77,8 @@ pub fn run(args: BuildArgs) -> Result<Status, Failure> {
     if (extras.into_iter().flatten().chain([&output])).any(|path| is_stdout(path)) {
         streams = streams.diverted();
     }
-    let product = load::with_host(&args.files, &options, streams, |host| {
+    let product = load::with_host(&options, streams, |host| {
+        load::include(host, &args.files)?;
         load::compile(host, &options, args.listing.is_some())
     });
     let product = product.map_err(|halt| match halt {

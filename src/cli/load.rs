@@ -33,9 +33,8 @@ pub struct Product {
     pub inputs: Vec<PathBuf>,
 }
 
-/// Interprets `files` in order, then does `work` with the host.
+/// Does `work` with a new host.
 pub fn with_host<T>(
-    files: &[PathBuf],
     options: &Options,
     mut streams: Streams,
     work: impl FnOnce(&mut Host) -> Result<T, Halt>,
@@ -43,7 +42,7 @@ pub fn with_host<T>(
     let outcome = {
         let mut host = Host::new(options, &DiskLoader, &mut streams)?;
         host.watch(&interrupt::FLAG);
-        include(&mut host, files).and_then(|()| work(&mut host))
+        work(&mut host)
     };
     match (streams.flush(), outcome) {
         (Err(error), Ok(_) | Err(Halt::Bye(_))) => Err(cannot_print(error).into()),
@@ -64,19 +63,11 @@ pub fn include(host: &mut Host, files: &[PathBuf]) -> Result<(), Halt> {
     (files.iter()).try_for_each(|file| step(host, |host| host.include(file)))
 }
 
-/// The end of a command, for which `BYE` is no failure.
-pub fn conclude(outcome: Result<Status, Halt>) -> Result<Status, Failure> {
-    match outcome {
-        Ok(status) | Err(Halt::Bye(status)) => Ok(status),
-        Err(Halt::Failed(failure)) => Err(failure),
-    }
-}
-
 /// Has the host do something, shows its warnings, and explains why it stopped if it did.
-pub fn step(
+pub fn step<T>(
     host: &mut Host,
-    action: impl FnOnce(&mut Host) -> Result<(), Stop>,
-) -> Result<(), Halt> {
+    action: impl FnOnce(&mut Host) -> Result<T, Stop>,
+) -> Result<T, Halt> {
     let outcome = action(host);
     let warnings = host.take_warnings();
     if !warnings.is_empty() {
@@ -88,7 +79,7 @@ pub fn step(
         }
         // Input and output give up when the flag rises, which may look like something else.
         _ if interrupt::is_raised() => interrupt::failure().into(),
-        Ok(()) => return Ok(()),
+        Ok(result) => return Ok(result),
         Err(Stop::Failed(errors)) => report(host, errors).into(),
         Err(Stop::Bye(status)) => Halt::Bye(Status(status as u8)),
         Err(Stop::Output(error)) => cannot_print(error).into(),
@@ -97,11 +88,10 @@ pub fn step(
 
 /// Compiles and assembles what the host's entry word reaches.
 pub fn compile(host: &mut Host, options: &Options, listing: bool) -> Result<Product, Halt> {
-    step(host, |host| host.finish_loading())?;
-    let program = host.export().map_err(|errors| report(host, errors))?;
+    let program = step(host, |host| host.export())?;
     let compiled = build::compile(program, host.sources(), options)?;
     show(&compiled.warnings);
-    warn(host, options, &compiled.warnings.diagnostics);
+    warn(host, &compiled.warnings.diagnostics);
     let built = compiled.assemble_with(listing, &DiskLoader)?;
     show(&built.warnings);
     if interrupt::is_raised() {
@@ -115,11 +105,8 @@ pub fn compile(host: &mut Host, options: &Options, listing: bool) -> Result<Prod
 }
 
 /// Shows the warnings about all the user's words, but for those that have been `shown`.
-pub fn warn(host: &Host, options: &Options, shown: &[Diagnostic]) {
-    let Some(all) = host.export_for_warnings() else {
-        return;
-    };
-    let mut warnings = xforth::program::warnings(all, options, host.sources());
+pub fn warn(host: &Host, shown: &[Diagnostic]) {
+    let mut warnings = host.lint();
     warnings.retain(|warning| !shown.contains(warning));
     if !warnings.is_empty() {
         show(&report(host, warnings));

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use xforth::embedded::MACLIB;
+use xforth::build::macro_library;
 
 use super::output::Outputs;
 use super::{Failure, Status};
@@ -20,7 +20,7 @@ pub fn run(folder: &Path) -> Result<Status, Failure> {
         ))
     })?;
     let mut outputs = Outputs::default();
-    for (name, text) in MACLIB.files().filter(|(name, _)| !name.starts_with('.')) {
+    for (name, text) in macro_library() {
         outputs.add(folder.join(name), text);
     }
     outputs.write(&[])?;

@@ -3,6 +3,7 @@
 mod asm;
 mod build;
 mod editor;
+mod execute;
 mod failure;
 mod interrupt;
 mod load;

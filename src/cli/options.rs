@@ -27,7 +27,7 @@ pub struct ProgramArgs {
     level: u8,
     /// The word that the machine runs
     #[arg(long, value_name = "WORD", default_value = "main")]
-    entry: String,
+    pub entry: String,
     /// How return addresses are kept
     #[arg(long, value_name = "KIND", value_enum, default_value_t)]
     return_stack: ReturnStack,
@@ -106,16 +106,6 @@ pub struct MachineArgs {
 }
 
 impl MachineArgs {
-    /// For a run on the host.
-    pub fn refuse_devices(&self) -> Result<(), Failure> {
-        match self.devices.is_empty() {
-            true => Ok(()),
-            false => Err(Failure::usage(
-                "the host has no devices; attach them under Hercules",
-            )),
-        }
-    }
-
     /// The machine, which stops at a signal or the time limit, if `emulator` can be it.
     pub fn machine(&self, arch: Arch, emulator: Emulator) -> Result<Machine<'static>, Failure> {
         let machine = Machine {

@@ -1,21 +1,19 @@
 //! `xforth repl`.
 
-use std::cell::RefCell;
 use std::io::IsTerminal;
 use std::path::PathBuf;
-use std::rc::Rc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use clap::{Args, ValueHint};
+use xforth::arch::CellWidth;
 use xforth::host::Host;
-use xforth::options::Console;
-use xforth::runner::Emulator;
 
 use super::editor::{LineEditor, Names};
+use super::execute::ExecuteArgs;
 use super::load::{self, Halt};
-use super::options::{MachineArgs, On, ProgramArgs};
+use super::options::On;
 use super::terminal::Streams;
-use super::{Failure, Status, interrupt, run};
+use super::{Failure, Status, interrupt, output};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -32,73 +30,81 @@ pub struct ReplArgs {
     #[arg(long, value_name = "PLACE", default_value = "host")]
     on: On,
     #[command(flatten)]
-    machine: MachineArgs,
-    #[command(flatten)]
-    program: ProgramArgs,
+    execute: ExecuteArgs,
 }
 
 pub fn run(args: ReplArgs) -> Result<Status, Failure> {
-    interrupt::watch(args.machine.timeout);
-    load::conclude(match args.on.emulator() {
-        Some((emulator, console)) => on_machine(&args, emulator, console),
-        None => on_host(&args),
-    })
+    match args.on {
+        On::Host => on_host(args),
+        On::Hercules | On::Qemu => on_machine(args),
+    }
 }
 
-fn on_machine(args: &ReplArgs, emulator: Emulator, console: Console) -> Result<Status, Halt> {
-    let mut options = args.program.options(console);
-    options.entry = match std::io::stdin().is_terminal() {
+fn on_machine(mut args: ReplArgs) -> Result<Status, Failure> {
+    args.execute.program.entry = match std::io::stdin().is_terminal() {
         true => "(greet)".into(),
         false => "(listen)".into(),
     };
-    let machine = args.machine.machine(options.arch, emulator)?;
-    let product = load::with_host(&[], &options, Streams::new().sharing_input(), |host| {
+    args.execute.execute(args.on, |host| {
         let library = "require xforth/resident.fs";
         load::step(host, |host| host.interpret("<repl>", library))?;
-        load::include(host, &args.files)?;
-        load::compile(host, &options, false)
-    })?;
-    Ok(run::boot(&product, machine)?)
+        load::include(host, &args.files)
+    })
 }
 
-fn on_host(args: &ReplArgs) -> Result<Status, Halt> {
-    args.machine.refuse_devices()?;
-    let options = args.program.options(Console::default());
-    let names: Names = Rc::new(RefCell::new(Vec::new()));
+fn on_host(args: ReplArgs) -> Result<Status, Failure> {
+    let names = Names::default();
     let editor = LineEditor::new(names.clone());
-    let is_typed = editor.is_some();
-    let streams = Streams::new().with_editor(editor);
-    let start = Instant::now();
-    load::with_host(&args.files, &options, streams, |host| {
-        load::warn(host, &options, &[]);
-        if is_typed {
-            let (version, bits) = (env!("CARGO_PKG_VERSION"), options.arch.cell.bits());
-            println!("xforth {version}, with {bits}-bit cells. BYE or Ctrl-D leaves.");
+    let prompt = Prompt {
+        names: editor.is_some().then_some(names),
+        cell: args.execute.program.arch.cell,
+        start: Instant::now(),
+        timeout: args.execute.machine.timeout,
+    };
+    args.execute.on_host(
+        Streams::new().with_editor(editor),
+        |host| load::include(host, &args.files),
+        |host| prompt.converse(host),
+    )
+}
+
+struct Prompt {
+    /// What Tab completes, if the lines are typed and not piped.
+    names: Option<Names>,
+    cell: CellWidth,
+    start: Instant,
+    timeout: Option<Duration>,
+}
+
+impl Prompt {
+    /// Takes lines until the input ends.
+    fn converse(&self, host: &mut Host) -> Result<(), Halt> {
+        if self.names.is_some() {
+            let (version, bits) = (env!("CARGO_PKG_VERSION"), self.cell.bits());
+            output::print(format!(
+                "xforth {version}, with {bits}-bit cells. BYE or Ctrl-D leaves.\n"
+            ))?;
         }
         loop {
-            if is_typed {
+            if let Some(names) = &self.names {
                 *names.borrow_mut() = host.names();
             }
-            match converse(host) {
+            match load::step(host, |host| host.converse()) {
                 Ok(true) => {}
-                Ok(false) => return Ok(Status::SUCCESS),
-                Err(Halt::Failed(failure)) if failure.is_error() => {
-                    let left =
-                        (args.machine.timeout).map(|all| all.saturating_sub(start.elapsed()));
-                    if interrupt::is_raised() && !(is_typed && interrupt::forgive(left)) {
-                        return Err(failure.into());
-                    }
+                Ok(false) => return Ok(()),
+                Err(Halt::Failed(failure)) if failure.is_error() && self.can_go_on() => {
                     failure.explain();
                 }
                 Err(halt) => return Err(halt),
             }
         }
-    })
-}
+    }
 
-/// Takes one line; false at the end of input.
-fn converse(host: &mut Host) -> Result<bool, Halt> {
-    let mut more = false;
-    load::step(host, |host| host.converse().map(|read| more = read))?;
-    Ok(more)
+    /// At a terminal, Ctrl-C ends only the line that is running.
+    fn can_go_on(&self) -> bool {
+        let left = self
+            .timeout
+            .map(|all| all.saturating_sub(self.start.elapsed()));
+        !interrupt::is_raised() || self.names.is_some() && interrupt::forgive(left)
+    }
 }

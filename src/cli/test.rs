@@ -4,12 +4,11 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 use xforth::host::Host;
-use xforth::options::{Console, Options};
 
+use super::execute::ExecuteArgs;
 use super::load::{self, Halt};
-use super::options::{MachineArgs, On, ProgramArgs};
-use super::terminal::Streams;
-use super::{Failure, Status, interrupt, run};
+use super::options::On;
+use super::{Failure, Status};
 
 pub const EXAMPLES: &str = "\
 A test is `T{ code -> expected results }T`. The exit status is 1 if one fails.
@@ -27,37 +26,12 @@ pub struct TestArgs {
     #[arg(long, value_name = "PLACE", default_value = "host")]
     on: On,
     #[command(flatten)]
-    machine: MachineArgs,
-    #[command(flatten)]
-    program: ProgramArgs,
+    execute: ExecuteArgs,
 }
 
-pub fn run(args: TestArgs) -> Result<Status, Failure> {
-    interrupt::watch(args.machine.timeout);
-    load::conclude(test(&args))
-}
-
-fn test(args: &TestArgs) -> Result<Status, Halt> {
-    let options = |console| Options {
-        entry: Host::TEST_ENTRY.into(),
-        ..args.program.options(console)
-    };
-    let Some((emulator, console)) = args.on.emulator() else {
-        args.machine.refuse_devices()?;
-        let options = options(Console::default());
-        return load::with_host(&[], &options, Streams::new(), |host| {
-            load_tests(host, args)?;
-            load::warn(host, &options, &[]);
-            load::step(host, |host| host.run_entry()).map(|()| Status::SUCCESS)
-        });
-    };
-    let options = options(console);
-    let machine = args.machine.machine(options.arch, emulator)?;
-    let product = load::with_host(&[], &options, Streams::new().sharing_input(), |host| {
-        load_tests(host, args)?;
-        load::compile(host, &options, false)
-    })?;
-    Ok(run::boot(&product, machine)?)
+pub fn run(mut args: TestArgs) -> Result<Status, Failure> {
+    args.execute.program.entry = Host::TEST_ENTRY.into();
+    (args.execute).execute(args.on, |host| load_tests(host, &args))
 }
 
 fn load_tests(host: &mut Host, args: &TestArgs) -> Result<(), Halt> {

@@ -2,12 +2,10 @@
 
 use super::{Text, Unit};
 use crate::options::Options;
-use crate::program::{Program, Value};
-use crate::source::Diagnostic;
+use crate::program::Value;
 
 /// Key 0 protects the sections, and key 1 is that of whatever runs.
-const FIRST_TASK_KEY: usize = 2;
-const STORAGE_KEYS: usize = 16;
+pub(super) const FIRST_TASK_KEY: usize = 2;
 /// The cells of a context's data, return and subroutine stacks, unless the user chooses.
 const STACK_CELLS: [u32; 3] = [1024, 2048, 2048];
 /// With less storage than this, a stack is one page.
@@ -42,18 +40,6 @@ pub(super) fn storage(unit: &Unit) -> u64 {
     let stacks: u64 = stack_bytes(unit).iter().sum();
     let each = unit.layout.context_size.next_multiple_of(page) + stacks + 4 * page;
     (1 + unit.program.tasks.len() as u64) * each + page
-}
-
-/// The error for a program with more tasks than there are keys to keep them apart.
-pub fn too_many_tasks(program: &Program, options: &Options) -> Option<Diagnostic> {
-    let most = STORAGE_KEYS - FIRST_TASK_KEY;
-    let &first_too_many = program.tasks.get(most).filter(|_| options.secure_tasks)?;
-    let message = format!(
-        "the program has {} tasks, and `--secure-tasks` has storage keys for {most}",
-        program.tasks.len()
-    );
-    let label = (program.regions[first_too_many].span).primary("no key is left for this task");
-    Some(Diagnostic::error().with_message(message).with_label(label))
 }
 
 fn entry(unit: &Unit, label: &str, cells: &[Value], remark: &str, text: &mut Text) {

@@ -1,29 +1,28 @@
 //! What all back ends share: labels, the layout of RAM, sections, code words and data.
 
-mod backtrace;
 mod code;
 mod code_line;
 mod contexts;
 mod data;
+mod item;
 mod layout;
-mod map;
+mod limits;
 mod sections;
 mod site;
 mod storage;
 mod symbols;
 mod text;
 
-pub use backtrace::Explainer;
-pub use contexts::too_many_tasks;
+pub use item::{Item, ItemKind};
 pub use layout::{ContextField, Layout};
-pub use map::Map;
+pub use limits::refusals;
 pub use sections::{Source, write};
 pub use site::{Home, Site, Unwind};
 pub use storage::Storage;
 pub use symbols::Symbols;
 pub use text::Text;
 
-use crate::options::{Console, Options};
+use crate::options::Options;
 use crate::program::{Program, Reach, WordId};
 use crate::source::SourceMap;
 
@@ -47,7 +46,7 @@ pub struct Unit<'a> {
 impl Unit<'_> {
     /// Whether a runner will make backtraces, and so needs the sites of every routine.
     pub fn wants_sites(&self) -> bool {
-        matches!(self.options.console, Console::RunCards | Console::RunSclp)
+        self.options.console.is_run_channel()
     }
 }
 

@@ -2,8 +2,8 @@
 
 use super::code::{self, Origin};
 use super::contexts;
+use super::item::Item;
 use super::layout::KERNEL_FIELDS;
-use super::map::Item;
 use super::{ContextField, FINISH, Text, UNCAUGHT, Unit, Words, data, runtime_word, storage};
 use crate::arch::{Feature, PswFormat, Threading};
 use crate::program::{Body, Code, Op, Prim, RegionKind, Section, WordId};
@@ -126,18 +126,6 @@ fn has_frames(unit: &Unit) -> bool {
         })
 }
 
-const fn name(section: Section) -> &'static str {
-    match section {
-        Section::Control => "CONTROL",
-        Section::CpuInit => "CPUINIT",
-        Section::ForthVm => "FORTHVM",
-        Section::Cads => "CADS",
-        Section::Iods => "IODS",
-        Section::Code => "CODE",
-        Section::Data => "DATA",
-    }
-}
-
 struct Writer<'a> {
     unit: &'a Unit<'a>,
     text: Text,
@@ -205,7 +193,7 @@ impl Writer<'_> {
 
     fn open(&mut self, section: Section) {
         self.text.comment("");
-        (self.text).statement(name(section), "XFSECTION", name(self.section), "");
+        (self.text).statement(section.name(), "XFSECTION", self.section.name(), "");
         self.section = section;
     }
 
@@ -233,7 +221,7 @@ impl Writer<'_> {
         for fragment in fragments.filter(|fragment| fragment.section == self.section) {
             self.text.comment("");
             code::fragment(self.unit, fragment, &mut self.text, &mut self.origins);
-            self.text.statement(name(self.section), "CSECT", "", "");
+            self.text.statement(self.section.name(), "CSECT", "", "");
             self.text.op("ORG", ",");
         }
     }
@@ -266,12 +254,7 @@ impl Writer<'_> {
         self.text.comment("");
         self.text.comment(&match word.library {
             true => word.name.clone(),
-            false => format!(
-                "{}  ({}:{})",
-                word.name,
-                sources.file_name(word.span.file),
-                sources.line_number(word.span)
-            ),
+            false => format!("{}  ({})", word.name, sources.place(word.span)),
         });
         if let Some(field) = word
             .data_field

@@ -5,7 +5,7 @@
 
 use super::contexts::{self, STACK_OVERHEAD};
 use super::{Text, Unit};
-use crate::options::{Console, Options};
+use crate::options::Options;
 
 const MEGABYTE: u64 = 1 << 20;
 /// Addresses and sizes stay positive in 32 bits.
@@ -50,7 +50,7 @@ impl Storage {
 
 /// Whether translation tables guard the stacks, because QEMU does not enforce storage keys.
 pub fn guards_by_translation(options: &Options) -> bool {
-    matches!(options.console, Console::Sclp | Console::RunSclp)
+    options.console.is_sclp()
 }
 
 /// Writes the symbols for all that lies beyond the image. They must follow its last byte.

@@ -3,8 +3,9 @@
 use super::Host;
 use super::cell::{Cell, Meaning, Tag};
 use super::context::DEPTH;
-use super::fault::{Fault, Outcome, code};
-use super::memory::Segment;
+use super::fault::{Fault, Outcome};
+use super::segment::Segment;
+use crate::program::Exception;
 use crate::program::Prim;
 use crate::program::checked::rules::Failure;
 
@@ -26,7 +27,7 @@ impl Host<'_> {
     fn invalid_address(&mut self, address: Cell) -> Fault {
         let address = self.width.unsigned(address.value);
         self.fail(
-            code::INVALID_ADDRESS,
+            Exception::InvalidAddress,
             format!("invalid memory address ${address:X}"),
         )
     }

@@ -2,7 +2,7 @@
 
 use cranelift_entity::{EntityRef, entity_impl};
 
-use super::memory::Segment;
+use super::segment::Segment;
 
 /// Names a word of the host.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -41,35 +41,45 @@ const KIND_SHIFT: u32 = 25;
 const PIECE_SHIFT: u32 = 28;
 const INDEX_MASK: u32 = (1 << KIND_SHIFT) - 1;
 
+/// The kind in a tag. A piece has bits above these, and so is none of them.
+mod kind {
+    pub const NUMBER: u32 = 0;
+    pub const ADDRESS: u32 = 1;
+    pub const XT: u32 = 2;
+    pub const RETURN: u32 = 3;
+    pub const CONTROL: u32 = 4;
+    pub const DERIVED: u32 = 5;
+}
+
 impl Tag {
-    pub const NUMBER: Tag = Tag(0);
-    pub const CONTROL: Tag = Tag::new(4, 0);
+    pub const NUMBER: Tag = Tag::new(kind::NUMBER, 0);
+    pub const CONTROL: Tag = Tag::new(kind::CONTROL, 0);
 
     const fn new(kind: u32, index: usize) -> Tag {
         Tag(kind << KIND_SHIFT | index as u32)
     }
 
     pub fn address(region: RegionIndex) -> Tag {
-        Tag::new(1, region.index())
+        Tag::new(kind::ADDRESS, region.index())
     }
 
     pub fn returning(previous: usize) -> Tag {
-        Tag::new(3, previous)
+        Tag::new(kind::RETURN, previous)
     }
 
     pub fn derived(index: usize) -> Tag {
-        Tag::new(5, index)
+        Tag::new(kind::DERIVED, index)
     }
 
     pub fn meaning(self) -> Meaning {
         let index = (self.0 & INDEX_MASK) as usize;
         match self.0 >> KIND_SHIFT {
-            0 => Meaning::Number,
-            1 => Meaning::Address(RegionIndex::new(index)),
-            2 => Meaning::Xt(Xt::new(index)),
-            3 => Meaning::Return(index),
-            4 => Meaning::Control,
-            5 => Meaning::Derived(index),
+            kind::NUMBER => Meaning::Number,
+            kind::ADDRESS => Meaning::Address(RegionIndex::new(index)),
+            kind::XT => Meaning::Xt(Xt::new(index)),
+            kind::RETURN => Meaning::Return(index),
+            kind::CONTROL => Meaning::Control,
+            kind::DERIVED => Meaning::Derived(index),
             _ => Meaning::Piece,
         }
     }
@@ -80,7 +90,7 @@ impl Tag {
 
     /// The index of an address's region; for any other tag, more than there can be regions.
     pub fn region_or_beyond(self) -> usize {
-        self.0.wrapping_sub(1 << KIND_SHIFT) as usize
+        self.0.wrapping_sub(kind::ADDRESS << KIND_SHIFT) as usize
     }
 
     pub fn is_address(self) -> bool {
@@ -89,7 +99,7 @@ impl Tag {
 
     /// The link of a return address; for any other tag, more than a stack has cells.
     pub fn link_or_beyond(self) -> usize {
-        self.0.wrapping_sub(3 << KIND_SHIFT) as usize
+        self.0.wrapping_sub(kind::RETURN << KIND_SHIFT) as usize
     }
 
     pub fn is_piece(self) -> bool {
@@ -155,7 +165,7 @@ impl Cell {
     pub fn xt(word: Xt) -> Cell {
         Cell {
             value: FIRST_XT + word.index() as i64 * XT_SPACING,
-            tag: Tag::new(2, word.index()),
+            tag: Tag::new(kind::XT, word.index()),
         }
     }
 

@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 
 use super::Host;
 use super::cell::{Cell, Meaning, Xt};
-use super::code::Instr;
 use super::fault::{Fault, Outcome};
-use super::fuse::Quick;
+use super::instruction::Instr;
+use super::quick::Quick;
 use crate::program::checked::rules::{self, Failure};
 use crate::program::{Colon, Label, Op, Prim, Value};
 
@@ -103,7 +103,12 @@ impl Host<'_> {
     }
 
     fn failed(&mut self, failure: Failure) -> Fault {
-        let message = format!("uncaught exception {}: {}", failure.code(), failure.text());
-        self.fail(failure.code(), message)
+        let exception = failure.exception();
+        let message = format!(
+            "uncaught exception {}: {}",
+            exception.code(),
+            failure.text()
+        );
+        self.fail(exception, message)
     }
 }

@@ -1,34 +1,15 @@
-//! The instructions that the host runs, and how definitions are turned into them.
+//! Code space, and how definitions are turned into its instructions.
 
 use cranelift_entity::EntityRef;
 
 use super::Host;
-use super::cell::{Cell, Xt};
+use super::cell::Xt;
 use super::dictionary::{Step, Thread};
-use super::fault::Outcome;
-use super::fuse::{Quick, quicken};
+use super::instruction::Instr;
+use super::quick::{Quick, quicken};
 use crate::arch::CellWidth;
 use crate::program::{Label, Op, Prim};
 use crate::source::Span;
-
-/// A word written in Rust.
-pub type Builtin = fn(&mut Host) -> Outcome;
-
-/// One instruction. Labels are indices into [`CodeSpace::instrs`].
-#[derive(Clone, Copy, Debug)]
-pub enum Instr {
-    Literal(Cell),
-    Call(usize),
-    Op(Op),
-    Builtin(Builtin),
-    /// Runs a word that had no action when this was made.
-    Late(Xt),
-    OpenLocals(u32),
-    /// Only the classic return stack needs this; the extended one drops locals with their call.
-    CloseLocals,
-    /// Returns to Rust.
-    Halt,
-}
 
 /// The instructions of all words.
 pub struct CodeSpace {

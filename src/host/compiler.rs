@@ -3,12 +3,15 @@
 use cranelift_entity::EntityRef;
 
 use super::Host;
-use super::builtins::{Control, Locals};
 use super::cell::Xt;
-use super::code::Instr;
 use super::dictionary::{Body, Step, Thread, Word, WordList};
-use super::fault::{Outcome, code};
-use super::input::{Name, Visibility};
+use super::fault::Outcome;
+use super::input::Visibility;
+use super::instruction::Instr;
+use super::locals::Locals;
+use super::parser::Name;
+use super::structures::Control;
+use crate::program::Exception;
 use crate::program::{Label, Op};
 use crate::source::Diagnostic;
 
@@ -57,6 +60,13 @@ pub struct Compiler {
     steps: usize,
 }
 
+impl Compiler {
+    /// Whether an error in the open definition has been reported.
+    pub fn is_broken(&self) -> bool {
+        self.definitions.iter().any(|open| open.broken)
+    }
+}
+
 impl Thread {
     /// The label of the next step.
     pub fn end(&self) -> Label {
@@ -80,7 +90,7 @@ impl Host<'_> {
     pub(super) fn add_word(&mut self, name: Name, body: Body) -> Outcome<Xt> {
         if self.dictionary.words.len() >= MAX_WORDS {
             let message = format!("a program may define at most {MAX_WORDS} words");
-            return Err(self.fail(code::DICTIONARY_OVERFLOW, message));
+            return Err(self.fail(Exception::DictionaryOverflow, message));
         }
         let word = self.dictionary.words.next_key();
         self.dictionary.words.push(Word {
@@ -174,7 +184,7 @@ impl Host<'_> {
                 ))
                 .with_label(self.token_span().primary("the new definition"))
                 .with_label(open.span.secondary("this has no `;`"));
-            return Err(self.fail_with(code::COMPILER_NESTING, error));
+            return Err(self.fail_with(Exception::CompilerNesting, error));
         }
         self.compiler.definitions.clear();
         self.compiler.controls.clear();
@@ -204,9 +214,9 @@ impl Host<'_> {
     /// The innermost open definition.
     pub(super) fn definition(&mut self) -> Outcome<&mut Definition> {
         if self.compiler.definitions.is_empty() {
-            let word = self.text_at(self.token_span());
+            let word = self.sources.slice(self.token_span());
             let message = format!("`{word}` compiles something, but no definition is open");
-            return Err(self.fail(code::COMPILE_ONLY, message));
+            return Err(self.fail(Exception::CompileOnly, message));
         }
         Ok(self
             .compiler
@@ -219,7 +229,7 @@ impl Host<'_> {
         self.compiler.steps += 1;
         if self.compiler.steps > MAX_STEPS {
             let message = format!("a program may compile at most {MAX_STEPS} words and literals");
-            return Err(self.fail(code::DICTIONARY_OVERFLOW, message));
+            return Err(self.fail(Exception::DictionaryOverflow, message));
         }
         let span = self.token_span();
         let thread = &mut self.definition()?.thread;

@@ -6,8 +6,9 @@
 use rustc_hash::FxHashMap;
 
 use super::cell::{Cell, Meaning, Tag};
-use super::fault::{Fault, Outcome, code};
+use super::fault::{Fault, Outcome};
 use crate::arch::CellWidth;
+use crate::program::Exception;
 
 /// The cells of the data stack, and of the return stack.
 pub const DEPTH: usize = 1 << 18;
@@ -20,12 +21,12 @@ pub struct Stack {
     pub slots: Box<Slots>,
     /// The place of the top cell; [`DEPTH`] when it is empty.
     pub top: usize,
-    overflow: i64,
-    underflow: i64,
+    overflow: Exception,
+    underflow: Exception,
 }
 
 impl Stack {
-    fn new(overflow: i64, underflow: i64) -> Self {
+    fn new(overflow: Exception, underflow: Exception) -> Self {
         let slots = vec![(0, 0); DEPTH].into_boxed_slice();
         Stack {
             slots: slots.try_into().expect("the length is DEPTH"),
@@ -139,8 +140,8 @@ pub struct Context {
 impl Context {
     pub fn new() -> Self {
         Context {
-            data: Stack::new(code::STACK_OVERFLOW, code::STACK_UNDERFLOW),
-            returns: Stack::new(code::RETURN_OVERFLOW, code::RETURN_UNDERFLOW),
+            data: Stack::new(Exception::StackOverflow, Exception::StackUnderflow),
+            returns: Stack::new(Exception::ReturnOverflow, Exception::ReturnUnderflow),
             frame: DEPTH,
             ip: 0,
             a: Cell::default(),
@@ -184,7 +185,7 @@ impl Context {
     pub fn open_locals(&mut self, count: usize) -> Outcome {
         let base = self.locals.len();
         if base + count > 16 * DEPTH {
-            return Err(code::RETURN_OVERFLOW.into());
+            return Err(Exception::ReturnOverflow.into());
         }
         self.locals.resize(base + count, Cell::default());
         let owner = self.frame;
@@ -204,6 +205,6 @@ impl Context {
         let index = self.local_frames.last().map(|frame| frame.base + number);
         index
             .filter(|&index| index < self.locals.len())
-            .ok_or(code::RETURN_IMBALANCE.into())
+            .ok_or(Exception::ReturnImbalance.into())
     }
 }

@@ -2,8 +2,9 @@
 
 use super::Host;
 use super::cell::Cell;
-use super::fault::{Outcome, code};
-use super::memory::Segment;
+use super::fault::Outcome;
+use super::segment::Segment;
+use crate::program::Exception;
 use crate::program::RegionKind;
 use crate::source::Span;
 
@@ -90,7 +91,7 @@ impl Host<'_> {
             cells.len() as u32 * size,
         );
         if !Segment::Data.holds(start + length) || !self.memory.reserve(start, length as usize) {
-            return Err(code::DICTIONARY_OVERFLOW.into());
+            return Err(Exception::DictionaryOverflow.into());
         }
         let field = self.open_region(name, span, kind, start);
         for (&cell, address) in cells.iter().zip((start..).step_by(size as usize)) {
@@ -114,7 +115,7 @@ impl Host<'_> {
         let start = self.placement.next_string;
         let is_full = !Segment::Strings.holds(start) || self.regions.all.len() >= MAX_REGIONS;
         if is_full || !self.memory.reserve(start, text.len() + 1) {
-            return Err(code::DICTIONARY_OVERFLOW.into());
+            return Err(Exception::DictionaryOverflow.into());
         }
         self.memory.write(start, text);
         let end = start + text.len() as u32;
@@ -133,7 +134,7 @@ impl Host<'_> {
     pub(super) fn scratch_area(&mut self, name: &str, span: Span, size: usize) -> Outcome<Cell> {
         let start = self.placement.next_scratch;
         if !Segment::Scratch.holds(start) || size > SCRATCH_SPACING as usize {
-            return Err(code::DICTIONARY_OVERFLOW.into());
+            return Err(Exception::DictionaryOverflow.into());
         }
         self.placement.next_scratch += SCRATCH_SPACING;
         let kind = Some(RegionKind::Transient);

@@ -1,20 +1,16 @@
-//! Turns exceptions into diagnostics: where the program was, and how it came there.
+//! Turns exceptions into diagnostics, and decides after which ones loading can go on.
 
-use codespan_reporting::diagnostic::LabelStyle;
-use codespan_reporting::files::Files;
-
-use super::cell::{Cell, Meaning, Xt};
+use super::cell::{Cell, Xt};
 use super::code::routine;
 use super::dictionary::Body;
-use super::fault::{Fault, Outcome, code};
-use super::input::Name;
+use super::fault::{Fault, Outcome};
+use super::parser::Name;
 use super::{Host, Stop, advice};
+use crate::program::Exception;
 use crate::source::{Diagnostic, Span};
 
 /// How many errors are reported before loading stops.
 pub const MAX_ERRORS: usize = 20;
-/// How many lines of a long chain are shown at each of its ends.
-const CHAIN_ENDS: usize = 8;
 
 /// What has gone wrong so far.
 #[derive(Default)]
@@ -23,41 +19,53 @@ pub struct Findings {
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
     /// What the host knows about the last exception that it threw.
-    detail: Option<(i64, Diagnostic)>,
+    detail: Option<(Exception, Diagnostic)>,
     /// The undefined names that have been reported.
     undefined: Vec<Name>,
 }
 
-/// Joins the lines of a chain, leaving out repeats and the middle of a long one.
-pub fn abridge(lines: impl IntoIterator<Item = String>) -> String {
-    let mut runs: Vec<(String, usize)> = Vec::new();
-    for line in lines {
-        match runs.last_mut() {
-            Some((last, count)) if *last == line => *count += 1,
-            _ => runs.push((line, 1)),
-        }
-    }
-    if runs.len() > 2 * CHAIN_ENDS + 1 {
-        let middle = CHAIN_ENDS..runs.len() - CHAIN_ENDS;
-        let gap = format!("... {} more ...", middle.len());
-        runs.splice(middle, [(gap, 1)]);
-    }
-    let lines = runs.into_iter().map(|(line, count)| match count {
-        1 => line,
-        _ => format!("{line} ({count} times)"),
-    });
-    lines.collect::<Vec<_>>().join("\n")
-}
-
 impl Host<'_> {
     /// An exception that says more than its code if nothing catches it.
-    pub(super) fn fail(&mut self, code: i64, message: impl ToString) -> Fault {
-        self.fail_with(code, Diagnostic::error().with_message(message.to_string()))
+    pub(super) fn fail(&mut self, exception: Exception, message: impl ToString) -> Fault {
+        self.fail_with(
+            exception,
+            Diagnostic::error().with_message(message.to_string()),
+        )
     }
 
-    pub(super) fn fail_with(&mut self, code: i64, error: Diagnostic) -> Fault {
-        self.findings.detail = Some((code, error));
-        code.into()
+    pub(super) fn fail_with(&mut self, exception: Exception, error: Diagnostic) -> Fault {
+        self.findings.detail = Some((exception, error));
+        exception.into()
+    }
+
+    /// Whether an error now would spoil only the open definition. Nothing depends on that yet, so
+    /// loading can go on and find more.
+    fn can_go_on(&self) -> bool {
+        self.is_compiling()
+            && self.context.catches.is_empty()
+            && !self.interactive
+            && !self.compiler.definitions.is_empty()
+    }
+
+    /// Gives up the open definition, and notes `error` if there is one.
+    fn spoil_definition(&mut self, error: Option<Diagnostic>) -> Fault {
+        for definition in &mut self.compiler.definitions {
+            definition.broken = true;
+        }
+        self.findings.errors.extend(error);
+        match self.findings.errors.len() {
+            MAX_ERRORS.. => Stop::Failed(Vec::new()).into(),
+            _ => Fault::Noted,
+        }
+    }
+
+    /// Deals with control structures that do not match. Only a definition's first error is sure.
+    pub(super) fn mismatch(&mut self, error: Diagnostic) -> Fault {
+        if !self.can_go_on() {
+            return self.fail_with(Exception::ControlMismatch, error);
+        }
+        let is_first = !self.compiler.is_broken();
+        self.spoil_definition(is_first.then(|| self.locate(error)))
     }
 
     pub(super) fn warn(&mut self, span: Span, message: &str) {
@@ -66,80 +74,6 @@ impl Host<'_> {
             self.findings
                 .warnings
                 .push(warning.with_label(span.primary("")));
-        }
-    }
-
-    /// `file:line:column`
-    pub(super) fn describe(&self, span: Span) -> String {
-        let name = self.sources.file_name(span.file);
-        match self.sources.location(span.file, span.start as usize) {
-            Ok(place) => format!("{name}:{}:{}", place.line_number, place.column_number),
-            Err(_) => name.to_owned(),
-        }
-    }
-
-    /// The running words, innermost first, each with the place that it has come to.
-    fn calls(&self) -> impl Iterator<Item = (Xt, Span)> {
-        let returns = self.context.returns.cells();
-        let returns = returns.filter(|cell| matches!(cell.tag.meaning(), Meaning::Return(_)));
-        std::iter::once(self.context.ip)
-            .chain(returns.map(Cell::return_ip))
-            .filter_map(|ip| self.code.place_before(ip))
-    }
-
-    /// The innermost place in the user's code that is running.
-    pub(super) fn user_place(&self) -> Span {
-        let mut places = self.calls().map(|(_, span)| span);
-        let place = places.find(|span| !self.files.is_library(span.file));
-        place.unwrap_or(self.token_span())
-    }
-
-    /// Adds the place, the backtrace and the chain of includes.
-    fn locate(&self, mut error: Diagnostic) -> Diagnostic {
-        let has_place = |span: Span| span != Span::default();
-        let is_placed = error
-            .labels
-            .iter()
-            .any(|label| label.style == LabelStyle::Primary);
-        let (place, token) = (self.user_place(), self.token_span());
-        if !is_placed && has_place(place) {
-            error.labels.push(place.primary(""));
-        }
-        let calls: Vec<_> = self.calls().collect();
-        if calls
-            .iter()
-            .any(|&(word, _)| !self.dictionary.words[word].library)
-        {
-            let is_marked = error
-                .labels
-                .iter()
-                .any(|label| label.range == token.range());
-            if !self.input.sources.is_empty() && !is_marked {
-                error
-                    .labels
-                    .push(token.secondary("while this was interpreted"));
-            }
-            let runs = calls.chunk_by(|a, b| a == b).flat_map(|run| {
-                let (word, span) = run[0];
-                let word = &self.dictionary.words[word];
-                let line = match word.library {
-                    true => format!("  in `{}`", word.name),
-                    false => format!("  in `{}` at {}", word.name, self.describe(span)),
-                };
-                std::iter::repeat_n(line, run.len())
-            });
-            error.notes.push(format!("backtrace:\n{}", abridge(runs)));
-        }
-        self.with_include_chain(error)
-    }
-
-    fn with_include_chain(&self, error: Diagnostic) -> Diagnostic {
-        let nested = self.input.sources.windows(2).rev();
-        let includes = nested.filter(|pair| pair[1].file.is_some());
-        let lines = includes.map(|pair| format!("included from {}", self.describe(pair[0].token)));
-        match abridge(lines) {
-            chain if chain.is_empty() => error,
-            chain => error.with_note(chain),
         }
     }
 
@@ -153,13 +87,13 @@ impl Host<'_> {
             .findings
             .detail
             .take()
-            .filter(|(of, _)| *of == code.value)
+            .filter(|(of, _)| of.code() == code.value)
         {
             return self.locate(error);
         }
         let error = self.locate(Diagnostic::error());
         let message = match self.exception_text(code) {
-            Some(text) if code.value == code::ABORT_QUOTE => text,
+            Some(text) if code.value == Exception::AbortQuote.code() => text,
             Some(text) => format!("uncaught exception {}: {text}", code.value),
             None => format!("uncaught exception {}", code.value),
         };
@@ -187,12 +121,12 @@ impl Host<'_> {
             _ => Diagnostic::error().with_message(format!("`{}` is run before its definition is complete", word.name)),
         };
         let error = error.with_label(word.span.secondary("defined here"));
-        self.fail_with(code::UNSUPPORTED, error)
+        self.fail_with(Exception::Unsupported, error)
     }
 
     pub(super) fn undefined(&self, name: &Name) -> Diagnostic {
         let error = Diagnostic::error().with_message(format!("undefined word `{}`", name.text));
-        let is_evaluated = self.text_at(name.span) != name.text;
+        let is_evaluated = self.sources.slice(name.span) != name.text;
         let label = if is_evaluated {
             "in a string that this evaluates"
         } else {
@@ -213,49 +147,32 @@ impl Host<'_> {
             .with_notes_iter(advice)
     }
 
-    /// Deals with a name in the text that is neither a word nor a number. Within a definition
-    /// nothing depends on it yet, so loading can go on and find more.
+    /// Deals with a name in the text that is neither a word nor a number.
     pub(super) fn undefined_in_text(&mut self, name: Name) -> Outcome {
         if self.is_compiling() && self.compile_hidden_local(&name.text)? {
             return Ok(());
         }
         let error = self.undefined(&name);
-        let can_go_on = self.is_compiling()
-            && self.context.catches.is_empty()
-            && !self.interactive
-            && !self.compiler.definitions.is_empty();
-        if !can_go_on {
-            return Err(self.fail_with(code::UNDEFINED_WORD, error));
-        }
-        for definition in &mut self.compiler.definitions {
-            definition.broken = true;
+        if !self.can_go_on() {
+            return Err(self.fail_with(Exception::UndefinedWord, error));
         }
         // The rest of the line may be text that the unknown word would have parsed.
         let line = |span: Span| (span.file, self.sources.line_number(span));
         let follows = |earlier: &Name| {
             earlier.text.eq_ignore_ascii_case(&name.text) || line(earlier.span) == line(name.span)
         };
-        if !self.findings.undefined.iter().any(follows) {
-            let error = self.with_include_chain(error);
-            self.findings.errors.push(error);
-            self.findings.undefined.push(name);
-        }
-        match self.findings.errors.len() {
-            MAX_ERRORS.. => Err(Stop::Failed(Vec::new()).into()),
-            _ => Ok(()),
-        }
+        let is_new = !self.findings.undefined.iter().any(follows);
+        let error = is_new.then(|| self.with_include_chain(error));
+        self.findings.undefined.extend(is_new.then_some(name));
+        Err(self.spoil_definition(error))
     }
 
     /// Everything to report when a run ends in `outcome`.
     pub(super) fn conclude(&mut self, outcome: Outcome) -> Result<(), Stop> {
         let mut errors = std::mem::take(&mut self.findings.errors);
+        // Any other exception may only follow from the errors before it.
         let is_new = |host: &Self, code: Cell| {
-            let definitions = &host.compiler.definitions;
-            match code.value {
-                code::UNDEFINED_WORD => !definitions.iter().any(|open| open.broken),
-                code::CONTROL_MISMATCH => definitions.last().is_some_and(|open| !open.broken),
-                _ => false,
-            }
+            code.value == Exception::UndefinedWord.code() && !host.compiler.is_broken()
         };
         let stop = match outcome {
             Err(Fault::Throw(code)) if errors.is_empty() || is_new(self, code) => {

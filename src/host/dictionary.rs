@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::cell::{Cell, Xt};
-use super::code::Instr;
+use super::instruction::Instr;
 use crate::program::{Effect, Line, Op, Prim};
 use crate::source::Span;
 

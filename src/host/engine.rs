@@ -1,15 +1,17 @@
-//! The inner interpreter: calls, loops, the linked stacks and exceptions.
+//! The inner interpreter: calls, loops and the linked stacks.
 
 use std::sync::atomic::Ordering;
 
 use cranelift_entity::EntityRef;
 
 use super::cell::{Cell, Meaning, Xt};
-use super::code::{Instr, routine};
-use super::context::{CatchFrame, DEPTH, loop_ends};
-use super::fault::{Fault, Outcome, code};
+use super::code::routine;
+use super::context::loop_ends;
+use super::fault::{Fault, Outcome};
+use super::instruction::Instr;
 use super::{Host, Stop};
 use crate::options::ReturnStack;
+use crate::program::Exception;
 use crate::program::{Label, Op, Prim};
 
 impl Host<'_> {
@@ -45,6 +47,7 @@ impl Host<'_> {
             }
             match self.step(instr) {
                 Err(Fault::Throw(code)) => self.throw(code)?,
+                Err(Fault::Noted) => {}
                 outcome => outcome?,
             }
         }
@@ -123,7 +126,7 @@ impl Host<'_> {
         let (index, limit) = (returns.peek(0)?, returns.peek(1)?);
         if !self.is_classic() && returns.top + 2 > self.context.frame {
             let message = "the loop's parameters are no longer on the return stack";
-            return Err(self.fail(code::RETURN_IMBALANCE, message));
+            return Err(self.fail(Exception::ReturnImbalance, message));
         }
         if loop_ends(self.width, index.value, limit.value, step.value) {
             return self.take_returns::<2>().map(drop);
@@ -142,7 +145,7 @@ impl Host<'_> {
         let is_return = matches!(address.tag.meaning(), Meaning::Return(_));
         if !is_return || address.return_ip() >= self.code.instrs.len() {
             let message = "the word ends with something other than a return address on top of the return stack";
-            return Err(self.fail(code::RETURN_IMBALANCE, message));
+            return Err(self.fail(Exception::ReturnImbalance, message));
         }
         self.context.ip = address.return_ip();
         self.take_returns::<1>().map(drop)
@@ -151,7 +154,7 @@ impl Host<'_> {
     pub(super) fn push_return(&mut self, cell: Cell) -> Outcome {
         if !self.is_classic() && matches!(cell.tag.meaning(), Meaning::Return(_)) {
             let message = "a return address is pushed back, which the extended return stack cannot honour; use `--return-stack classic`";
-            return Err(self.fail(code::RETURN_IMBALANCE, message));
+            return Err(self.fail(Exception::ReturnImbalance, message));
         }
         self.context.returns.push(cell)
     }
@@ -186,108 +189,5 @@ impl Host<'_> {
         {
             self.pop_catch();
         }
-    }
-
-    pub(super) fn catch(&mut self) -> Outcome {
-        self.context.data.peek(0)?;
-        self.context.call(routine::CATCH)?;
-        let scoped = self.scoped.iter().map(|&at| self.own_address(at));
-        let scoped = scoped.map(|at| (at, self.memory.cell(at))).collect();
-        self.context.catches.push(CatchFrame {
-            owner: self.context.frame,
-            return_address: self.context.returns.peek(0)?,
-            data_top: self.context.data.top + 1,
-            local_frames: self.context.local_frames.len(),
-            sources: self.input.sources.len(),
-            scoped,
-        });
-        Ok(())
-    }
-
-    pub(super) fn end_catch(&mut self) -> Outcome {
-        self.pop_catch();
-        self.push(Cell::number(0))
-    }
-
-    fn pop_catch(&mut self) -> Option<CatchFrame> {
-        let frame = self.context.catches.pop()?;
-        for &(address, value) in &frame.scoped {
-            self.memory.set_cell(address, value);
-        }
-        Some(frame)
-    }
-
-    /// Resumes after the innermost `CATCH`. Without one, the stacks stay for the backtrace.
-    fn throw(&mut self, code: Cell) -> Outcome {
-        let frame = self.pop_catch().ok_or(Fault::Throw(code))?;
-        while self.input.sources.len() > frame.sources {
-            self.close_source();
-        }
-        self.pending = None;
-        let context = &mut self.context;
-        context.keep_local_frames(frame.local_frames);
-        context.ip = frame.return_address.return_ip();
-        context.frame = frame.return_address.tag.link_or_beyond();
-        context.returns.top = frame.owner + 1;
-        context.data.top = frame.data_top;
-        context.data.push(code)
-    }
-
-    /// Empties every stack. The running word then returns to whatever started the run.
-    pub(super) fn reset_stacks(&mut self) -> Outcome {
-        if self.tasks.is_in_task() {
-            return self.reset_task_stacks();
-        }
-        while self.pop_catch().is_some() {}
-        self.context.data.top = DEPTH;
-        self.context.reset_returns();
-        self.context.push_return_address(routine::HALT)
-    }
-
-    /// A task keeps its first `CATCH`, from which it ends.
-    fn reset_task_stacks(&mut self) -> Outcome {
-        while self.context.catches.len() > 1 {
-            self.pop_catch();
-        }
-        let context = &mut self.context;
-        context.data.top = DEPTH;
-        context.keep_local_frames(0);
-        if let Some(frame) = context.catches.first() {
-            (context.returns.top, context.frame) = (frame.owner, frame.owner);
-        }
-        context.push_return_address(routine::CATCH + 1)
-    }
-
-    pub(super) fn push(&mut self, cell: Cell) -> Outcome {
-        self.context.data.push(cell)
-    }
-
-    pub(super) fn push_all(&mut self, cells: &[Cell]) -> Outcome {
-        cells.iter().try_for_each(|&cell| self.push(cell))
-    }
-
-    pub(super) fn push_number(&mut self, value: i64) -> Outcome {
-        self.push(Cell::number(self.width.wrap(value)))
-    }
-
-    pub(super) fn pop(&mut self) -> Outcome<Cell> {
-        self.context.data.pop()
-    }
-
-    /// Pops `N` cells, and gives the deepest first.
-    pub(super) fn take<const N: usize>(&mut self) -> Outcome<[Cell; N]> {
-        self.context.data.take()
-    }
-
-    pub(super) fn pop_unsigned(&mut self) -> Outcome<usize> {
-        Ok(self.pop().map(|cell| self.width.unsigned(cell.value))? as usize)
-    }
-
-    pub(super) fn pop_xt(&mut self) -> Outcome<Xt> {
-        let cell = self.pop()?;
-        cell.to_xt(self.dictionary.words.len()).ok_or_else(|| {
-            let message = format!("{} is not an execution token", cell.value);
-            self.fail(code::INVALID_ADDRESS, message)
-        })
     }
 }

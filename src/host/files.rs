@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Host;
-use super::fault::{Outcome, code};
+use super::fault::Outcome;
 use super::input::Home;
 use crate::embedded;
+use crate::program::Exception;
 use crate::source::{Diagnostic, FileId, decode};
 
 /// The most bytes that one source file may have.
@@ -83,7 +84,7 @@ impl Host<'_> {
                 Ok(text) => self.sources.add(path.display().to_string(), text?),
                 Err(cause) => {
                     let message = format!("cannot read `{}`: {cause}", path.display());
-                    return Some(Err(self.fail(code::FILE_ERROR, message)));
+                    return Some(Err(self.fail(Exception::FileError, message)));
                 }
             },
         };
@@ -159,6 +160,6 @@ impl Host<'_> {
             shown.collect::<Vec<_>>().join(", ")
         );
         let error = Diagnostic::error().with_message(format!("cannot find the file `{name}`"));
-        Err(self.fail_with(code::NO_SUCH_FILE, error.with_note(note)))
+        Err(self.fail_with(Exception::NoSuchFile, error.with_note(note)))
     }
 }

@@ -3,9 +3,11 @@
 use super::Host;
 use super::cell::{Cell, Xt};
 use super::dictionary::{Step, WordList};
-use super::fault::{Outcome, code};
-use super::input::{Name, system};
+use super::fault::Outcome;
+use super::input::system;
 use super::number::{self, Number};
+use super::parser::Name;
+use crate::program::Exception;
 use crate::source::{Diagnostic, Span};
 
 /// Text that `[IF]` or `[ELSE]` is leaving out.
@@ -54,7 +56,7 @@ impl Host<'_> {
         }
         if entry.compile_only && !self.is_compiling() && self.compiler.definitions.is_empty() {
             let message = format!("`{}` can be used only inside a definition", entry.name);
-            return Err(self.fail(code::COMPILE_ONLY, message));
+            return Err(self.fail(Exception::CompileOnly, message));
         }
         self.execute(self.dictionary.original(word));
         Ok(())
@@ -96,7 +98,7 @@ impl Host<'_> {
             let error = Diagnostic::error()
                 .with_message("the file ends before `[THEN]`")
                 .with_label(skipping.start.primary("the text from here on is left out"));
-            return Err(self.fail_with(code::END_OF_FILE, error));
+            return Err(self.fail_with(Exception::EndOfFile, error));
         }
         match self.compiler.definitions.first() {
             Some(open) if self.input.sources.len() == 1 => {
@@ -107,7 +109,7 @@ impl Host<'_> {
                         word.name
                     ))
                     .with_label(word.span.primary("this has no `;`"));
-                Err(self.fail_with(code::END_OF_FILE, error))
+                Err(self.fail_with(Exception::EndOfFile, error))
             }
             _ => Ok(()),
         }
@@ -133,6 +135,6 @@ impl Host<'_> {
 
     pub(super) fn find_or_fail(&mut self, name: &Name) -> Outcome<Xt> {
         self.find(name.text.as_bytes())
-            .ok_or_else(|| self.fail_with(code::UNDEFINED_WORD, self.undefined(name)))
+            .ok_or_else(|| self.fail_with(Exception::UndefinedWord, self.undefined(name)))
     }
 }

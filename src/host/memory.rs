@@ -5,48 +5,8 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::cell::{Cell, Tag};
+use super::segment::{Segment, locate};
 use crate::arch::CellWidth;
-
-/// The parts of the host's address space. Nothing lies at address 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Segment {
-    /// What `HERE` points into.
-    Data = 1,
-    /// String literals.
-    Strings,
-    /// The blocks of `ALLOCATE`.
-    Heap,
-    /// `PAD` and its like.
-    Scratch,
-    /// The interpreter's variables and input buffers.
-    System,
-    /// What `SP@`, `RP@` and locals point into; the running context holds the cells.
-    Stacks,
-    /// Execution tokens and return addresses; there is nothing to fetch.
-    Tokens,
-}
-
-impl Segment {
-    const SHIFT: u32 = 28;
-    pub const SIZE: u32 = 1 << Segment::SHIFT;
-
-    pub const fn start(self) -> u32 {
-        (self as u32) << Segment::SHIFT
-    }
-
-    pub const fn end(self) -> u32 {
-        self.start() + (Segment::SIZE - 1)
-    }
-
-    pub fn holds(self, address: u32) -> bool {
-        Segment::shared_by(self.start(), address)
-    }
-
-    /// Whether two addresses lie in one segment.
-    pub fn shared_by(first: u32, second: u32) -> bool {
-        first >> Segment::SHIFT == second >> Segment::SHIFT
-    }
-}
 
 /// Stands for a cell whose bytes have their tags in [`Memory::mixed`].
 pub const MIXED: u32 = u32::MAX;
@@ -63,15 +23,6 @@ pub struct Memory {
     width: CellWidth,
     pub banks: [Bank; 16],
     mixed: FxHashMap<u32, [Tag; 8]>,
-}
-
-/// The bank of `address`, and its offset there.
-#[inline(always)]
-pub fn locate(address: u32) -> (usize, usize) {
-    (
-        (address >> Segment::SHIFT) as usize,
-        (address % Segment::SIZE) as usize,
-    )
 }
 
 /// A copy of `old` with zeros after it, which take no memory until they are touched.

@@ -3,10 +3,11 @@
 //! Every cell carries a tag that says whether it is a number, an address in some region or an
 //! execution token. That is how the export knows what to relocate and what to leave out.
 //!
-//! [`Program`]: crate::program::Program
+//! [`Program`]: crate::Program
 
 mod access;
 mod advice;
+mod backtrace;
 mod builtins;
 mod cell;
 mod checked;
@@ -17,21 +18,28 @@ mod data_space;
 mod diagnose;
 mod dictionary;
 mod engine;
+mod exceptions;
 mod export;
 mod fault;
 mod files;
-mod fuse;
 mod input;
+mod instruction;
 mod interpreter;
+mod locals;
 mod memory;
 mod number;
+mod operands;
+mod parser;
 mod portable;
 mod primitives;
 mod prompt;
 mod provenance;
 mod quick;
 mod regions;
+mod rehearsal;
+mod segment;
 mod startup;
+mod structures;
 mod tasks;
 mod terminal;
 
@@ -45,6 +53,7 @@ pub use terminal::{MemoryTerminal, Terminal, line_of_keys};
 
 use crate::arch::CellWidth;
 use crate::options::Options;
+use crate::program::Exception;
 use crate::source::{Diagnostic, Loader, SourceMap, Span};
 use cell::{Cell, Xt};
 use code::routine;
@@ -74,14 +83,14 @@ pub struct Host<'a> {
 
     context: context::Context,
     /// What runs before the next instruction.
-    pending: Option<code::Instr>,
+    pending: Option<instruction::Instr>,
     code: code::CodeSpace,
     checks: checked::Checks,
     dictionary: dictionary::Dictionary,
     compiler: compiler::Compiler,
     markers: Vec<builtins::Marker>,
     cross: builtins::Cross,
-    tests: builtins::Tests,
+    tests: rehearsal::Tests,
 
     memory: memory::Memory,
     regions: regions::Regions,
@@ -115,7 +124,7 @@ impl<'a> Host<'a> {
         self.resting_place = Span::default();
         let opened = self.open_path(path, false).unwrap_or_else(|| {
             let message = format!("cannot read `{}`: there is no such file", path.display());
-            Err(self.fail(fault::code::NO_SUCH_FILE, message))
+            Err(self.fail(Exception::NoSuchFile, message))
         });
         self.interpret_sources(opened)
     }

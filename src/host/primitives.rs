@@ -1,9 +1,10 @@
 //! What each primitive does on the host.
 
 use super::cell::{Cell, Tag};
-use super::fault::{Fault, Outcome, code};
+use super::fault::{Fault, Outcome};
 use super::{Host, Stop};
 use crate::arch::CellWidth;
+use crate::program::Exception;
 use crate::program::Prim;
 
 /// The result of a primitive that makes one number of two; `None` if it is no such primitive or
@@ -62,8 +63,8 @@ pub fn is_comparison(prim: Prim) -> bool {
 
 fn division_fault(divisor: Cell) -> Fault {
     match divisor.value {
-        0 => code::DIVISION_BY_ZERO.into(),
-        _ => code::OUT_OF_RANGE.into(),
+        0 => Exception::DivisionByZero.into(),
+        _ => Exception::OutOfRange.into(),
     }
 }
 

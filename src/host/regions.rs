@@ -5,7 +5,7 @@ use std::ops::Range;
 use cranelift_entity::PrimaryMap;
 
 use super::cell::{RegionIndex, Tag};
-use super::memory::Segment;
+use super::segment::Segment;
 use crate::program::RegionKind;
 use crate::source::Span;
 

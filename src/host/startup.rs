@@ -5,17 +5,20 @@ use std::sync::atomic::AtomicBool;
 use smallvec::smallvec;
 
 use super::cell::{Cell, RegionIndex};
-use super::code::{CodeSpace, Instr};
+use super::code::CodeSpace;
 use super::context::Context;
 use super::data_space::Placement;
 use super::dictionary::{Body, Dictionary};
 use super::fault::Outcome;
-use super::input::{Home, Name, Visibility, system};
-use super::memory::{Memory, Segment};
+use super::input::{Home, Visibility, system};
+use super::instruction::Instr;
+use super::memory::Memory;
+use super::parser::Name;
 use super::regions::Regions;
+use super::segment::Segment;
 use super::{Host, Stop, Terminal, builtins};
-use crate::arch::Feature;
-use crate::options::Options;
+use crate::arch::{CellWidth, Feature, IoStyle, PswFormat, Threading};
+use crate::options::{Console, Options, ReturnStack};
 use crate::program::{Op, Prim, RegionKind};
 use crate::source::{Loader, Report, Span};
 
@@ -157,7 +160,7 @@ impl<'a> Host<'a> {
         self.set_visibility(Visibility::Private);
         let heap = Cell::address(self.known.heap, Segment::Heap.start());
         let options = option_constants(&self.options).map(|(text, n)| (text, Cell::number(n)));
-        for (text, value) in options.into_iter().chain([("(heap)", heap)]) {
+        for (text, value) in options.chain([("(heap)", heap)]) {
             self.define(name(text), Body::Constant(smallvec![value]))?;
         }
         self.close_source();
@@ -167,29 +170,33 @@ impl<'a> Host<'a> {
 }
 
 /// The options, as library Forth sees them.
-fn option_constants(options: &Options) -> [(&'static str, i64); 14] {
-    let flag = |truth: bool| -i64::from(truth);
-    let arch = options.arch;
-    [
-        ("(address-bits)", arch.address_bits.into()),
-        ("(psw)", arch.psw as i64),
-        ("(io)", arch.io as i64),
-        ("(key-page)", arch.key_page.into()),
-        ("(threading)", options.threading as i64),
-        ("(console)", options.console as i64),
-        (
-            "(classic?)",
-            flag(options.return_stack == crate::options::ReturnStack::Classic),
-        ),
-        ("(checked?)", flag(options.checked)),
-        ("(secure?)", flag(options.secure_tasks)),
-        ("(has-unaligned?)", flag(arch.has(Feature::Unaligned))),
-        ("(has-system370?)", flag(arch.has(Feature::System370))),
-        ("(has-relative?)", flag(arch.has(Feature::Relative))),
-        (
-            "(has-long-relative?)",
-            flag(arch.has(Feature::LongRelative)),
-        ),
-        ("(has-z196?)", flag(arch.has(Feature::Z196))),
-    ]
+fn option_constants(options: &Options) -> impl Iterator<Item = (&'static str, i64)> + use<> {
+    let Options {
+        arch,
+        threading,
+        console,
+        ..
+    } = *options;
+    let flags = [
+        ("(wide?)", arch.cell == CellWidth::Bits64),
+        ("(bc?)", arch.psw == PswFormat::Bc),
+        ("(sio?)", arch.io == IoStyle::Sio),
+        ("(has-unaligned?)", arch.has(Feature::Unaligned)),
+        ("(has-system370?)", arch.has(Feature::System370)),
+        ("(has-long-relative?)", arch.has(Feature::LongRelative)),
+        ("(indirect?)", threading == Threading::Indirect),
+        ("(subroutine?)", threading == Threading::Subroutine),
+        ("(token?)", threading == Threading::Token),
+        ("(typewriter?)", console == Console::Typewriter),
+        ("(sclp?)", console == Console::Sclp),
+        ("(run-cards?)", console == Console::RunCards),
+        ("(run-sclp?)", console == Console::RunSclp),
+        ("(classic?)", options.return_stack == ReturnStack::Classic),
+        ("(checked?)", options.checked),
+        ("(secure?)", options.secure_tasks),
+    ];
+    let flags = flags.map(|(name, truth)| (name, Cell::flag(truth).value));
+    flags
+        .into_iter()
+        .chain([("(key-page)", arch.key_page.into())])
 }

@@ -12,7 +12,7 @@ use super::cell::{Cell, Meaning, RegionIndex, Xt};
 use super::code::routine;
 use super::context::Context;
 use super::fault::Outcome;
-use super::memory::Segment;
+use super::segment::Segment;
 use crate::program::RegionKind;
 use crate::source::Diagnostic;
 

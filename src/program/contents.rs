@@ -4,12 +4,12 @@ use super::{Program, RegionId, RegionKind, Value};
 
 impl Program {
     /// Whether `bytes` bytes at `offset` lie within `region`.
-    pub fn holds(&self, region: RegionId, offset: i64, bytes: u32) -> bool {
+    pub(crate) fn holds(&self, region: RegionId, offset: i64, bytes: u32) -> bool {
         u64::try_from(offset).is_ok_and(|at| at + u64::from(bytes) <= self.regions[region].size)
     }
 
     /// What a fetch of `bytes` bytes gives at the start of the run, in every task.
-    pub fn initial(&self, region: RegionId, offset: i64, bytes: u32) -> Option<Value> {
+    pub(crate) fn initial(&self, region: RegionId, offset: i64, bytes: u32) -> Option<Value> {
         let data = &self.regions[region];
         if !self.holds(region, offset, bytes) || data.kind == RegionKind::Transient {
             return None;

@@ -4,14 +4,19 @@ use rustc_hash::FxHashMap;
 
 use super::effects::{self, Outcome, Outcomes, Variation};
 use super::flow::{Flow, SiteId, Sites};
+use super::stack_comment::{announces_variation, stated_effect};
 use super::{Discipline, Effect, Op, Prim, Program, Reach, Word, WordId, cells};
 use crate::graph::components;
 use crate::options::Options;
 use crate::source::{Diagnostic, SourceMap, Span};
 
 /// Checks every word of the user's that the program reaches.
-pub fn check(program: &Program, options: &Options, sources: &SourceMap) -> Vec<Diagnostic> {
-    let reach = Reach::of(program);
+pub fn check(
+    program: &Program,
+    reach: &Reach,
+    options: &Options,
+    sources: &SourceMap,
+) -> Vec<Diagnostic> {
     let mut sites = Sites::new();
     let mut outcomes = effects::declared(program);
     let mut found: Vec<(Span, Diagnostic)> = Vec::new();
@@ -27,9 +32,7 @@ pub fn check(program: &Program, options: &Options, sources: &SourceMap) -> Vec<D
         effects::infer_group(&group.nodes, group.cyclic, |id| &flows[&id], &mut outcomes);
         for (id, flow) in flows.iter().filter(|(id, _)| !program.words[**id].library) {
             let word = &program.words[*id];
-            let comment = word
-                .stack_comment
-                .map(|span| &sources.text(span.file)[span.range()]);
+            let comment = word.stack_comment.map(|span| sources.slice(span));
             let warning = match outcomes[*id] {
                 Outcome::Fixed(effect) if options.check_stack_comments => {
                     comment.and_then(|comment| contradiction(word, comment, effect))
@@ -93,10 +96,6 @@ fn unbalanced(
     )
 }
 
-fn announces_variation(comment: &str) -> bool {
-    ["|", "*", ".."].iter().any(|mark| comment.contains(mark))
-}
-
 fn contradiction(word: &Word, comment: &str, effect: Effect) -> Option<Diagnostic> {
     let stated = stated_effect(comment)?;
     // A comment may name cells that the code leaves alone.
@@ -124,35 +123,5 @@ fn contradiction(word: &Word, comment: &str, effect: Effect) -> Option<Diagnosti
                 word.span
                     .secondary(format!("the code {}", describe(effect))),
             ),
-    )
-}
-
-/// Counts the cells in a stack comment that is written in the standard's notation.
-fn stated_effect(comment: &str) -> Option<Effect> {
-    if announces_variation(comment) {
-        return None;
-    }
-    let items = comment
-        .split_whitespace()
-        .filter(|item| !item.starts_with('"'));
-    let items: Vec<&str> = items.take_while(|item| !item.ends_with(':')).collect();
-    let arrow = items
-        .iter()
-        .position(|item| matches!(*item, "--" | "---"))?;
-    let count = |items: &[&str]| items.iter().map(|item| cells_in(item)).sum();
-    Some(Effect::new(
-        count(&items[..arrow]),
-        count(&items[arrow + 1..]),
-    ))
-}
-
-fn cells_in(item: &str) -> u32 {
-    let kind = item
-        .trim_start_matches('+')
-        .trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
-    1 + u32::from(
-        ["d", "ud", "xd"]
-            .iter()
-            .any(|double| kind.eq_ignore_ascii_case(double)),
     )
 }

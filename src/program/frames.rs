@@ -16,22 +16,26 @@ use crate::source::Diagnostic;
 /// An overreach of this many cells stands for any number.
 const UNBOUNDED: i32 = 64;
 
-/// Sets every reached word's [`Discipline`] and makes its frames and leftovers explicit.
-pub fn lower(program: &mut Program, stack: ReturnStack, diagnostics: &mut Vec<Diagnostic>) {
+/// Sets every reached word's [`Discipline`] and makes its frames and leftovers explicit. Returns
+/// the errors and warnings about the return stack.
+pub fn lower(program: &mut Program, stack: ReturnStack) -> Vec<Diagnostic> {
     let mut plan = Plan::new(program, stack);
-    if stack == ReturnStack::Extended && plan.indirect_overreach > 0 && guard_catches(program) {
+    if stack == ReturnStack::Extended && plan.indirect_overreach > 0 && plan.has_catch {
+        guard_catches(program);
         plan = Plan::new(program, stack);
     }
+    let mut diagnostics = Vec::new();
     for (id, depths) in &plan.words {
         let word = &mut program.words[*id];
         if let (Some(colon), false) = (word.colon(), word.library) {
-            super::return_stack_lint::check(word, colon, depths, stack, diagnostics);
+            diagnostics.extend(super::return_stack_lint::check(word, colon, depths, stack));
         }
         if let Body::Colon(colon) = &mut word.body {
             colon.discipline = plan.disciplines[*id];
             add_frame_ops(colon, depths, stack);
         }
     }
+    diagnostics
 }
 
 struct Plan {
@@ -39,6 +43,7 @@ struct Plan {
     disciplines: SecondaryMap<WordId, Discipline>,
     /// The greatest overreach of a word that `EXECUTE` can run.
     indirect_overreach: i32,
+    has_catch: bool,
 }
 
 /// A call, with the cells that the caller holds on the return stack meanwhile.
@@ -55,6 +60,7 @@ impl Plan {
             words: Vec::new(),
             disciplines: SecondaryMap::new(),
             indirect_overreach: 0,
+            has_catch: reach.uses(Prim::Catch),
         };
         let mut callers: SecondaryMap<WordId, Vec<Caller>> = SecondaryMap::new();
         let mut indirect_callers = Vec::new();
@@ -163,11 +169,8 @@ fn add_frame_ops(colon: &mut Colon, depths: &Depths, stack: ReturnStack) {
 }
 
 /// Makes every `CATCH` run its word from a colon word, which a backtracking word then leaves in
-/// place of the exception frame. Returns whether the program has a `CATCH`.
-fn guard_catches(program: &mut Program) -> bool {
-    if !Reach::of(program).uses(Prim::Catch) {
-        return false;
-    }
+/// place of the exception frame.
+fn guard_catches(program: &mut Program) {
     let guarded_catch = WordId::new(program.words.len() + 1);
     for word in program.words.values_mut() {
         if let Body::Colon(colon) = &mut word.body {
@@ -191,7 +194,6 @@ fn guard_catches(program: &mut Program) -> bool {
         Op::Exit,
     ];
     define(program, "catch", ops);
-    true
 }
 
 fn define(program: &mut Program, name: &str, ops: Vec<Op>) -> WordId {

@@ -5,6 +5,7 @@ mod contents;
 mod edit;
 mod effect_lint;
 pub mod effects;
+mod exception;
 pub mod flow;
 mod frames;
 mod model;
@@ -12,37 +13,30 @@ mod prim;
 mod reach;
 mod return_stack;
 mod return_stack_lint;
+pub mod stack_comment;
 
+pub use exception::Exception;
 pub use model::*;
 pub use prim::Prim;
 pub use reach::Reach;
 
-use codespan_reporting::diagnostic::Severity;
-
 use crate::options::Options;
 use crate::source::{Diagnostic, SourceMap};
 
-/// Makes an exported program ready for the back ends, and returns its errors and warnings.
-pub fn prepare(program: &mut Program, options: &Options) -> Vec<Diagnostic> {
-    let mut diagnostics = Vec::new();
-    frames::lower(program, options.return_stack, &mut diagnostics);
-    diagnostics
+/// Makes an exported program ready for the back ends. Returns what it reaches, and its errors and
+/// warnings.
+pub fn prepare(
+    program: &mut Program,
+    options: &Options,
+    sources: &SourceMap,
+) -> (Reach, Vec<Diagnostic>) {
+    let mut diagnostics = frames::lower(program, options.return_stack);
+    let reach = Reach::of(program);
+    diagnostics.extend(effect_lint::check(program, &reach, options, sources));
+    (reach, diagnostics)
 }
 
 /// "1 cell" or "n cells".
 fn cells(count: i64) -> String {
     format!("{count} cell{}", if count == 1 { "" } else { "s" })
-}
-
-/// The warnings about a prepared program's use of the data stack.
-pub fn lint(program: &Program, options: &Options, sources: &SourceMap) -> Vec<Diagnostic> {
-    effect_lint::check(program, options, sources)
-}
-
-/// The warnings about a program that is not going to be compiled.
-pub fn warnings(mut program: Program, options: &Options, sources: &SourceMap) -> Vec<Diagnostic> {
-    let mut found = prepare(&mut program, options);
-    found.retain(|diagnostic| diagnostic.severity == Severity::Warning);
-    found.extend(lint(&program, options, sources));
-    found
 }

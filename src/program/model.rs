@@ -11,25 +11,25 @@ use crate::source::Span;
 #[derive(Clone, Debug)]
 pub struct Program {
     /// The width of its cells.
-    pub cell: CellWidth,
+    pub(crate) cell: CellWidth,
     /// The words, in order of definition.
-    pub words: PrimaryMap<WordId, Word>,
+    pub(crate) words: PrimaryMap<WordId, Word>,
     /// The data, in order of host address.
-    pub regions: PrimaryMap<RegionId, Region>,
+    pub(crate) regions: PrimaryMap<RegionId, Region>,
     /// The word that the machine starts in. It calls the entry word and never returns.
-    pub start: WordId,
+    pub(crate) start: WordId,
     /// What is kept though nothing may call it: `CROSS-COMPILE`, and what `ASSEMBLE` depends on.
-    pub roots: Vec<Value>,
+    pub(crate) roots: Vec<Value>,
     /// The `ASSEMBLE` blocks, in source order.
-    pub fragments: Vec<Fragment>,
+    pub(crate) fragments: Vec<Fragment>,
     /// The target name space, by lower-case name: the primitives and the run-time's own words.
-    pub target_words: FxHashMap<String, WordId>,
+    pub(crate) target_words: FxHashMap<String, WordId>,
     /// Whether tasks or service routines can change memory between any two instructions.
-    pub concurrent: bool,
+    pub(crate) concurrent: bool,
     /// The blocks of its tasks, in order of definition.
-    pub tasks: Vec<RegionId>,
+    pub(crate) tasks: Vec<RegionId>,
     /// The address of each device block, with the device's number.
-    pub devices: Vec<(Value, u16)>,
+    pub(crate) devices: Vec<(Value, u16)>,
 }
 
 /// Names a word of a [`Program`].
@@ -269,6 +269,32 @@ impl Effect {
     }
 }
 
+impl Section {
+    /// Every section, in order.
+    pub const ALL: [Section; 7] = [
+        Section::Control,
+        Section::CpuInit,
+        Section::ForthVm,
+        Section::Cads,
+        Section::Iods,
+        Section::Code,
+        Section::Data,
+    ];
+
+    /// Its name in the assembly text, and after `ASSEMBLE`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Section::Control => "CONTROL",
+            Section::CpuInit => "CPUINIT",
+            Section::ForthVm => "FORTHVM",
+            Section::Cads => "CADS",
+            Section::Iods => "IODS",
+            Section::Code => "CODE",
+            Section::Data => "DATA",
+        }
+    }
+}
+
 impl Value {
     /// The word, if it is an execution token.
     pub fn xt(self) -> Option<WordId> {
@@ -316,7 +342,7 @@ impl Word {
 
 impl Program {
     /// The word of the target name space called `name`, in lower case.
-    pub fn target_word(&self, name: &str) -> Option<WordId> {
+    pub(crate) fn target_word(&self, name: &str) -> Option<WordId> {
         self.target_words.get(name).copied()
     }
 }

@@ -116,7 +116,7 @@ const _: () = assert!(Prim::ALL.len() <= u128::BITS as usize);
 
 impl Program {
     /// The words that `word` calls by name, once for each call.
-    pub fn callees(&self, word: WordId) -> Vec<WordId> {
+    pub(crate) fn callees(&self, word: WordId) -> Vec<WordId> {
         let ops = self.words[word].colon().map_or(&[][..], |colon| &colon.ops);
         let callee = |op: &Op| {
             if let Op::Call(callee) = op {
@@ -129,7 +129,7 @@ impl Program {
     }
 
     /// The words that `word` calls by name or as primitives.
-    pub fn target_callees(&self, word: WordId) -> impl Iterator<Item = WordId> {
+    pub(crate) fn target_callees(&self, word: WordId) -> impl Iterator<Item = WordId> {
         let ops = self.words[word].colon().map_or(&[][..], |colon| &colon.ops);
         ops.iter().filter_map(|op| match op {
             Op::Call(callee) => Some(*callee),

@@ -5,26 +5,24 @@ use super::{Colon, Op, Prim, Word};
 use crate::options::ReturnStack;
 use crate::source::Diagnostic;
 
-/// Adds at most one diagnostic for `word`.
+/// The first thing that is wrong with `word`.
 pub fn check(
     word: &Word,
     colon: &Colon,
     depths: &Depths,
     stack: ReturnStack,
-    diagnostics: &mut Vec<Diagnostic>,
-) {
+) -> Option<Diagnostic> {
     let lint = Lint {
         word,
         colon,
         depths,
     };
-    let found = match stack {
+    match stack {
         ReturnStack::Extended => lint.not_honoured().or_else(|| lint.unbalanced()),
         // Here a word that handles its return address knows what it is doing.
         ReturnStack::Classic if lint.paths().any(|(_, state)| state.exposed_at.is_some()) => None,
         ReturnStack::Classic => lint.unbalanced(),
-    };
-    diagnostics.extend(found);
+    }
 }
 
 struct Lint<'a> {

@@ -70,6 +70,16 @@ impl SourceMap {
         self.0[file.0 as usize].source()
     }
 
+    /// The text that `span` covers.
+    pub fn slice(&self, span: Span) -> &str {
+        &self.text(span.file)[span.range()]
+    }
+
+    /// `file:line`, for the start of `span`.
+    pub fn place(&self, span: Span) -> String {
+        format!("{}:{}", self.file_name(span.file), self.line_number(span))
+    }
+
     /// The line, counted from 1, on which `span` starts.
     pub fn line_number(&self, span: Span) -> usize {
         self.line_index(span.file, span.start as usize)

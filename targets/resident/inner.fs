@@ -235,7 +235,6 @@ code (empty-stack) ( i*x -- )
          NEXT
 end-code
 
-(threading) 0= constant (code-field?)
-(code-field?) 2 and 1 max cells constant /stub
+(indirect?) 2 and 1 max cells constant /stub
 
-: stub, ( routine -- ) (code-field?) if here cell+ , then  $45100000 or l, align ;
+: stub, ( routine -- ) (indirect?) if here cell+ , then  $45100000 or l, align ;

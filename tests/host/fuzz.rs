@@ -66,7 +66,8 @@ fn round(seed: u64, stop: &AtomicBool, lines: &mut Vec<String>) {
         .export()
         .map(|program| xforth::build::compile(program, host.sources(), &options))
     {
-        Err(errors) => assert!(rendered(&host, errors).starts_with("error")),
+        Err(Stop::Failed(errors)) => assert!(rendered(&host, errors).starts_with("error")),
+        Err(stop) => panic!("{stop:?}"),
         Ok(Err(report)) => assert!(report.to_string().contains("error")),
         Ok(Ok(_)) => {}
     }

@@ -1,6 +1,5 @@
 //! The host, through the library. What programs print is tested in `tests/behaviour`.
 
-mod export;
 mod files;
 mod fuzz;
 mod limits;

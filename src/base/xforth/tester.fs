@@ -59,12 +59,6 @@ private
 
 : run-test ( xt -- ) catch ?dup if test-open? off show-exception then ;
 
-: among? ( c-addr1 u1 c-addr2 u2 -- flag )
-   2swap {: name length :}
-   begin bl skip dup while
-      2dup bl scan 2swap 2 pick - name length capscompare 0= if 2drop true exit then
-   repeat nip ;
-
 \ Compiles what a name does when it is interpreted, or throws if that cannot be done.
 : compile-name ( c-addr u -- )
    2dup s" hex decimal base" among? throw

@@ -1,14 +1,16 @@
 //! The words that speak to the cross-compiler.
 
-use super::defining::colon;
+use super::colon::colon;
 use super::{Entry, private, word};
 use crate::host::Host;
 use crate::host::cell::{Cell, Xt};
 use crate::host::compiler::Purpose;
 use crate::host::dictionary::{Assembly, Body, Dependency};
-use crate::host::fault::{Outcome, code};
-use crate::host::input::Name;
-use crate::program::{Effect, Line, Prim, RegionKind, Section};
+use crate::host::fault::Outcome;
+use crate::host::parser::Name;
+use crate::program::Exception;
+use crate::program::stack_comment::stated_effect;
+use crate::program::{Line, Prim, RegionKind, Section};
 use crate::source::{Diagnostic, Span};
 
 pub const WORDS: &[Entry] = &[
@@ -30,7 +32,7 @@ pub const WORDS: &[Entry] = &[
         };
         let extended = assembly.map(|assembly| assembly.dependencies.extend(more));
         let message = "`DEPENDS-ON` belongs in a `CODE` word or an `ASSEMBLE` block";
-        extended.ok_or_else(|| host.fail(code::UNSUPPORTED, message))
+        extended.ok_or_else(|| host.fail(Exception::Unsupported, message))
     }),
     word("cross-compile", |host| {
         let word = host.expect_word()?;
@@ -43,20 +45,10 @@ pub const WORDS: &[Entry] = &[
     private("(entry)", |host| {
         let entry = host
             .entry()
-            .map_err(|error| host.fail_with(code::UNDEFINED_WORD, error))?;
+            .map_err(|error| host.fail_with(Exception::UndefinedWord, error))?;
         host.push(Cell::xt(entry))?;
         host.primitive(Prim::Execute)
     }),
-];
-
-const SECTIONS: [(&str, Section); 7] = [
-    ("CONTROL", Section::Control),
-    ("CPUINIT", Section::CpuInit),
-    ("FORTHVM", Section::ForthVm),
-    ("CADS", Section::Cads),
-    ("IODS", Section::Iods),
-    ("CODE", Section::Code),
-    ("DATA", Section::Data),
 ];
 
 #[derive(Clone, Copy)]
@@ -87,7 +79,7 @@ fn code_word(host: &mut Host) -> Outcome {
     end_of_heading(host, &mut assembly)?;
     read_lines(host, &mut assembly, name.span, "END-CODE")?;
     if host.visibility().is_some() {
-        assembly.effect = comment.and_then(|comment| effect(host.text_at(comment)));
+        assembly.effect = comment.and_then(|comment| stated_effect(host.sources.slice(comment)));
     }
     host.end_region();
     let word = host.add_word(name, Body::Code(assembly))?;
@@ -96,25 +88,6 @@ fn code_word(host: &mut Host) -> Outcome {
     host.cross.last = Some(Block::Word(word));
     host.reveal_for_target(word);
     Ok(())
-}
-
-/// The effect that a stack comment states, if it states just one.
-fn effect(comment: &str) -> Option<Effect> {
-    let cells = |items: &str| {
-        let is_double = |item: &str| {
-            matches!(
-                item.trim_end_matches(|c: char| c.is_ascii_digit()),
-                "d" | "ud" | "xd"
-            )
-        };
-        items
-            .split_whitespace()
-            .map(|item| 1 + u32::from(is_double(item)))
-            .sum()
-    };
-    let varies = comment.contains(['*', '|']) || comment.contains("...");
-    let (inputs, outputs) = comment.split_once("--").filter(|_| !varies)?;
-    Some(Effect::new(cells(inputs), cells(outputs)))
 }
 
 /// The section's name stands after `ASSEMBLE`, or after `END-ASSEMBLE`.
@@ -136,15 +109,18 @@ fn assemble(host: &mut Host) -> Outcome {
         name.as_ref()
             .is_some_and(|name| name.text.eq_ignore_ascii_case(text))
     };
-    let Some(&(_, section)) = SECTIONS.iter().find(|(text, _)| is_named(text)) else {
+    let Some(section) = Section::ALL
+        .into_iter()
+        .find(|section| is_named(section.name()))
+    else {
         let error = Diagnostic::error()
             .with_message("`ASSEMBLE` needs the name of a section")
             .with_label(name.map_or(start, |name| name.span).primary(""))
             .with_note(format!(
                 "the sections are {}",
-                SECTIONS.map(|(text, _)| text).join(", ")
+                Section::ALL.map(Section::name).join(", ")
             ));
-        return Err(host.fail_with(code::INVALID_NAME, error));
+        return Err(host.fail_with(Exception::InvalidName, error));
     };
     host.cross.fragments.push((section, assembly));
     host.cross.last = Some(Block::Fragment);
@@ -165,7 +141,7 @@ fn end_of_heading(host: &mut Host, assembly: &mut Assembly) -> Outcome {
                         name.span
                             .primary("only comments and `DEPENDS-ON` may stand here"),
                     );
-                return Err(host.fail_with(code::UNSUPPORTED, error));
+                return Err(host.fail_with(Exception::Unsupported, error));
             }
         }
     }
@@ -188,7 +164,7 @@ fn read_lines(host: &mut Host, assembly: &mut Assembly, start: Span, end: &str) 
     let error = Diagnostic::error()
         .with_message(format!("no line that starts with `{end}` follows"))
         .with_label(start.primary("the assembly language starts here"));
-    Err(host.fail_with(code::END_OF_FILE, error))
+    Err(host.fail_with(Exception::EndOfFile, error))
 }
 
 /// Parses the names on the rest of the line.

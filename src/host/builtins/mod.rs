@@ -1,10 +1,13 @@
 //! The built-in name space: words written in Rust, which run on the host only.
 
+mod colon;
 mod conditions;
 mod control;
 mod cross;
-mod defining;
+mod data;
 mod locals;
+mod marker;
+mod naming;
 mod parsing;
 mod resident;
 mod search;
@@ -13,13 +16,10 @@ mod system;
 mod tasks;
 mod testing;
 
-pub use control::Control;
 pub use cross::Cross;
-pub use defining::Marker;
-pub use locals::Locals;
-pub use testing::Tests;
+pub use marker::Marker;
 
-use super::code::Builtin;
+use crate::host::instruction::Builtin;
 
 /// One built-in word.
 pub struct Entry {
@@ -68,7 +68,9 @@ pub fn all() -> impl Iterator<Item = &'static Entry> {
         conditions::WORDS,
         control::WORDS,
         cross::WORDS,
-        defining::WORDS,
+        colon::WORDS,
+        data::WORDS,
+        marker::WORDS,
         locals::WORDS,
         parsing::WORDS,
         resident::WORDS,

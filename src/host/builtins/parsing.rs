@@ -5,8 +5,9 @@ use crate::host::Host;
 use crate::host::cell::Cell;
 use crate::host::code::routine;
 use crate::host::dictionary::Step;
-use crate::host::fault::{Outcome, code};
+use crate::host::fault::Outcome;
 use crate::host::input::system;
+use crate::program::Exception;
 
 pub const WORDS: &[Entry] = &[
     word(">in", |host| {
@@ -95,7 +96,7 @@ fn open_string(host: &mut Host) -> Outcome {
 fn include(host: &mut Host, once: bool) -> Outcome {
     let name = host.pop_string()?;
     if name.is_empty() {
-        return Err(host.fail(code::MISSING_NAME, "the name of a file is missing"));
+        return Err(host.fail(Exception::MissingName, "the name of a file is missing"));
     }
     let depth = host.input.sources.len();
     host.open_included(&String::from_utf8_lossy(&name), once)?;
@@ -119,7 +120,7 @@ fn restore_input(host: &mut Host) -> Outcome {
 }
 
 fn counted(text: &[u8]) -> Outcome<Vec<u8>> {
-    let length = u8::try_from(text.len()).or(Err(code::STRING_OVERFLOW))?;
+    let length = u8::try_from(text.len()).or(Err(Exception::StringOverflow))?;
     Ok([&[length], text].concat())
 }
 

@@ -4,11 +4,11 @@ use cranelift_entity::EntityRef;
 use rustc_hash::FxHashSet;
 
 use super::{Entry, private};
+use crate::host::Host;
 use crate::host::cell::{Cell, Xt};
 use crate::host::dictionary::{Body, WordList};
 use crate::host::fault::Outcome;
 use crate::host::portable::Portability;
-use crate::host::{Host, Stop};
 use crate::program::Prim;
 
 pub const WORDS: &[Entry] = &[
@@ -87,13 +87,4 @@ fn exported_names(host: &mut Host) -> Outcome {
         host.push_number(names.len() as i64)?;
     }
     Ok(())
-}
-
-impl Host<'_> {
-    /// Does what libraries leave until all files are loaded. Call it before [`Host::export`].
-    pub fn finish_loading(&mut self) -> Result<(), Stop> {
-        let lists = [WordList::LIBRARY];
-        let word = self.dictionary.search(&lists, b"(before-export)");
-        word.map_or(Ok(()), |word| self.run_alone(word))
-    }
 }

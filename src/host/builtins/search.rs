@@ -6,8 +6,9 @@ use super::{Entry, private, word};
 use crate::host::Host;
 use crate::host::cell::{Cell, Xt};
 use crate::host::dictionary::WordList;
-use crate::host::fault::{Outcome, code};
+use crate::host::fault::Outcome;
 use crate::host::input::Visibility;
+use crate::program::Exception;
 
 const MAX_ORDER: usize = 64;
 const MAX_LISTS: usize = 1 << 16;
@@ -16,7 +17,7 @@ pub const WORDS: &[Entry] = &[
     word("forth-wordlist", |host| push_list(host, WordList::FORTH)),
     word("wordlist", |host| {
         if host.dictionary.list_count() >= MAX_LISTS {
-            return Err(code::DICTIONARY_OVERFLOW.into());
+            return Err(Exception::DictionaryOverflow.into());
         }
         let list = host.dictionary.add_list();
         push_list(host, list)
@@ -35,7 +36,7 @@ pub const WORDS: &[Entry] = &[
     word("set-order", |host| {
         host.dictionary.order = match host.pop()?.value {
             -1 => vec![WordList::ROOT; 2],
-            count if count as usize > MAX_ORDER => return Err(code::ORDER_OVERFLOW.into()),
+            count if count as usize > MAX_ORDER => return Err(Exception::OrderOverflow.into()),
             count => {
                 let lists: Outcome<Vec<_>> = (0..count).map(|_| pop_list(host)).collect();
                 lists?.into_iter().rev().collect()
@@ -96,7 +97,10 @@ fn push_list(host: &mut Host, list: WordList) -> Outcome {
 fn pop_list(host: &mut Host) -> Outcome<WordList> {
     let index = host.pop_unsigned()?;
     if !(WordList::FORTH.index()..host.dictionary.list_count()).contains(&index) {
-        return Err(host.fail(code::ARGUMENT_TYPE, format!("{index} is not a word list")));
+        return Err(host.fail(
+            Exception::ArgumentType,
+            format!("{index} is not a word list"),
+        ));
     }
     Ok(WordList::new(index))
 }

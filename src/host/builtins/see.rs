@@ -7,7 +7,7 @@ use super::{Entry, word};
 use crate::host::Host;
 use crate::host::cell::{Cell, Meaning, Xt};
 use crate::host::dictionary::{Body, Step, Thread};
-use crate::host::memory::Segment;
+use crate::host::segment::Segment;
 use crate::program::{Op, Prim};
 
 pub const WORDS: &[Entry] = &[word("see", |host| {

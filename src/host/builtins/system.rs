@@ -6,7 +6,7 @@ use std::time::{Duration, Instant, SystemTime};
 use super::{Entry, private, word};
 use crate::host::cell::Cell;
 use crate::host::fault::{Fault, Outcome};
-use crate::host::memory::Segment;
+use crate::host::segment::Segment;
 use crate::host::{Host, Stop};
 use crate::program::Prim;
 

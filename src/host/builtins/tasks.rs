@@ -5,15 +5,16 @@ use crate::ebcdic::CodePage;
 use crate::host::Host;
 use crate::host::cell::{Cell, Meaning, RegionIndex, Xt};
 use crate::host::dictionary::{Body, Step};
-use crate::host::fault::{Outcome, code};
-use crate::host::input::Name;
+use crate::host::fault::Outcome;
+use crate::host::parser::Name;
+use crate::program::Exception;
 use crate::program::RegionKind;
 use crate::source::Diagnostic;
 
 pub const WORDS: &[Entry] = &[
     // In a program with contexts, the latest word runs in place of the one that is named.
     private("stands-for", |host| {
-        let new = host.dictionary.latest.ok_or(code::INVALID_NAME)?;
+        let new = host.dictionary.latest.ok_or(Exception::InvalidName)?;
         let old = target_word(host)?;
         host.tasks.replacements.insert(old, new);
         Ok(())
@@ -36,7 +37,7 @@ pub const WORDS: &[Entry] = &[
     private("(device)", |host| {
         let [number, block] = host.take()?;
         let number = u16::try_from(number.value)
-            .map_err(|_| host.fail(code::OUT_OF_RANGE, "a device number is from 0 to $FFFF"))?;
+            .map_err(|_| host.fail(Exception::OutOfRange, "a device number is from 0 to $FFFF"))?;
         host.tasks.devices.push((block, number));
         Ok(())
     }),
@@ -73,7 +74,7 @@ pub const WORDS: &[Entry] = &[
         let error = Diagnostic::error()
             .with_message("this needs a machine: the host has no interruptions and no devices")
             .with_note("use it only from the entry word, and run that with `--on hercules`");
-        Err(host.fail_with(code::UNSUPPORTED, error))
+        Err(host.fail_with(Exception::Unsupported, error))
     }),
 ];
 
@@ -90,7 +91,7 @@ fn solo(host: &mut Host) -> Outcome {
     let body = match &word.body {
         Body::Colon(thread) => Body::Colon(thread.clone()),
         &Body::Created(field, does) => Body::Created(field, does),
-        _ => return Err(code::ARGUMENT_TYPE.into()),
+        _ => return Err(Exception::ArgumentType.into()),
     };
     let name = Name {
         text: word.name.to_string(),
@@ -107,7 +108,7 @@ fn translate(host: &mut Host, how: fn(CodePage, u8) -> u8) -> Outcome {
 
 fn keep_in_ram(host: &mut Host, address: Cell) -> Outcome<RegionIndex> {
     let Meaning::Address(region) = address.tag.meaning() else {
-        return Err(code::ARGUMENT_TYPE.into());
+        return Err(Exception::ArgumentType.into());
     };
     host.regions.all[region].kind = Some(RegionKind::Common);
     Ok(region)

@@ -7,7 +7,7 @@ use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use super::Numbering;
 use crate::host::Host;
 use crate::host::cell::{Cell, RegionIndex, Tag};
-use crate::host::memory::Segment;
+use crate::host::segment::Segment;
 use crate::program::{Region, RegionKind, Value};
 
 /// Names a [`Group`].

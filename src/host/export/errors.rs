@@ -1,10 +1,11 @@
 //! Says why something that the entry word reaches cannot go to the target.
 
 use super::walk::{Item, Link, Walk};
+use crate::host::backtrace::abridge;
 use crate::host::cell::{Meaning, Tag, Xt};
-use crate::host::diagnose::{MAX_ERRORS, abridge};
+use crate::host::diagnose::MAX_ERRORS;
 use crate::host::dictionary::{Body, Dependency};
-use crate::host::input::Name;
+use crate::host::parser::Name;
 use crate::source::{Diagnostic, Span};
 
 impl Walk<'_, '_> {

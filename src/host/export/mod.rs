@@ -2,16 +2,19 @@
 
 mod data;
 mod errors;
+#[cfg(test)]
+mod tests;
 mod walk;
 mod words;
 
+use codespan_reporting::diagnostic::Severity;
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
-use super::Host;
 use super::cell::{Cell, Meaning, Xt};
 use super::dictionary::{Body, Dependency, WordList};
-use crate::program::{Fragment, Program, RegionId, Value, WordId};
+use super::{Host, Stop};
+use crate::program::{self, Fragment, Program, RegionId, Value, WordId};
 use crate::source::Diagnostic;
 use data::{GroupId, Groups};
 use walk::{Item, Walk};
@@ -37,11 +40,16 @@ struct Numbering<'h, 'a> {
 
 impl<'a> Host<'a> {
     /// The program that the entry word starts, with data space as it is now.
-    pub fn export(&self) -> Result<Program, Vec<Diagnostic>> {
+    pub fn export(&mut self) -> Result<Program, Stop> {
+        // The resident system lays down its names once all are known.
+        if let Some(word) = (self.dictionary).search(&[WordList::LIBRARY], b"(before-export)") {
+            self.run_alone(word)?;
+        }
         match self.unfinished_task() {
             Some(error) => Err(vec![error]),
             None => self.export_as(self.tasks.needs_contexts || self.options.secure_tasks),
         }
+        .map_err(Stop::Failed)
     }
 
     fn export_as(&self, concurrent: bool) -> Result<Program, Vec<Diagnostic>> {
@@ -58,9 +66,19 @@ impl<'a> Host<'a> {
         Ok(Numbering::new(&view, &walk).program(start))
     }
 
+    /// The warnings about all the user's colon words, whether or not the entry word reaches them.
+    pub fn lint(&self) -> Vec<Diagnostic> {
+        let Some(mut program) = self.export_for_warnings() else {
+            return Vec::new();
+        };
+        let (_, mut found) = program::prepare(&mut program, &self.options, &self.sources);
+        found.retain(|diagnostic| diagnostic.severity == Severity::Warning);
+        found
+    }
+
     /// A program with all the user's colon words as roots, only to be analysed. What cannot run on
     /// the target throws in it, so nothing is concluded from a path that needs the host.
-    pub fn export_for_warnings(&self) -> Option<Program> {
+    fn export_for_warnings(&self) -> Option<Program> {
         let view = self.view(self.entry().ok()?);
         let users = (self.dictionary.words.iter())
             .filter(|(_, word)| !word.library && matches!(word.body, Body::Colon(_)));

@@ -3,7 +3,7 @@
 use super::Numbering;
 use crate::host::cell::{Cell, Xt};
 use crate::host::dictionary::{Assembly, Body, Step};
-use crate::host::fault::code;
+use crate::program::Exception;
 use crate::program::{self, Code, Colon, Op, Prim, Value, Word};
 
 impl Numbering<'_, '_> {
@@ -53,7 +53,7 @@ impl Numbering<'_, '_> {
             _ => match body.expansion() {
                 Some(steps) => steps.into_vec(),
                 None => vec![
-                    Step::Literal(Cell::number(code::UNSUPPORTED)),
+                    Step::Literal(Cell::number(Exception::Unsupported.code())),
                     Prim::Throw.into(),
                 ],
             },

@@ -82,7 +82,7 @@ impl<'a> Data<'a> {
         let region = *self.messages.entry((failure, text.clone())).or_insert(next);
         if region == next {
             let text = &text.as_bytes()[..text.len().min(LONGEST_MESSAGE)];
-            let bytes = [&[-failure.code() as u8, text.len() as u8], text].concat();
+            let bytes = [&[-failure.exception().code() as u8, text.len() as u8], text].concat();
             self.add("check", RegionKind::Rom, bytes.len() as u64, bytes);
         }
         Value::Address(region, 0)

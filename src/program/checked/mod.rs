@@ -95,7 +95,7 @@ fn instrument(survey: &Survey, options: &Options) -> Option<Program> {
     }
     redirect_tokens(&mut program, &entries);
     // The unchecked form has had its warnings.
-    frames::lower(&mut program, options.return_stack, &mut Vec::new());
+    frames::lower(&mut program, options.return_stack);
     Some(program)
 }
 

@@ -3,7 +3,7 @@
 use cranelift_entity::EntityRef;
 
 use crate::program::return_stack::Depths;
-use crate::program::{Colon, Op, Prim};
+use crate::program::{Colon, Exception, Op, Prim};
 
 /// A check that did not hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,13 +26,13 @@ pub enum Failure {
 
 impl Failure {
     /// The exception that it throws.
-    pub const fn code(self) -> i64 {
+    pub const fn exception(self) -> Exception {
         match self {
-            Failure::Fetch | Failure::Store => -9,
-            Failure::ReturnStack | Failure::LoopFrame => -25,
-            Failure::Underflow => -4,
-            Failure::Overflow => -3,
-            Failure::ReturnOverflow => -5,
+            Failure::Fetch | Failure::Store => Exception::InvalidAddress,
+            Failure::ReturnStack | Failure::LoopFrame => Exception::ReturnImbalance,
+            Failure::Underflow => Exception::StackUnderflow,
+            Failure::Overflow => Exception::StackOverflow,
+            Failure::ReturnOverflow => Exception::ReturnOverflow,
         }
     }
 

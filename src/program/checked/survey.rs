@@ -4,7 +4,6 @@ use cranelift_entity::{EntitySet, SecondaryMap};
 use indexmap::IndexSet;
 
 use super::rules::{Access, Failure};
-use crate::arch::Threading;
 use crate::graph::{Component, components};
 use crate::options::{Options, ReturnStack};
 use crate::program::effects::{self, Outcome, Outcomes};
@@ -52,7 +51,6 @@ impl<'a> Survey<'a> {
         let reach = Reach::of(program);
         let is_users_code =
             |id: WordId| !program.words[id].library && program.words[id].colon().is_none();
-        let optimised = options.optimise && options.threading == Threading::Subroutine;
         let mut survey = Survey {
             program,
             sources,
@@ -67,7 +65,7 @@ impl<'a> Survey<'a> {
             foreign: false,
             fixed_execute: None,
             classic: options.return_stack == ReturnStack::Classic,
-            probes: !optimised || options.storage.is_some(),
+            probes: !options.is_native() || options.storage.is_some(),
             reach,
         };
         survey.classify(prepared);
@@ -205,7 +203,7 @@ impl<'a> Survey<'a> {
     /// The inputs and the outputs that the stack comment of `word` names.
     pub fn comment(&self, word: WordId) -> (&str, &str) {
         let span = self.program.words[word].stack_comment;
-        let text = span.map_or("", |span| &self.sources.text(span.file)[span.range()]);
+        let text = span.map_or("", |span| self.sources.slice(span));
         text.split_once("--").unwrap_or_default()
     }
 

@@ -337,7 +337,7 @@ impl Writer<'_, '_> {
         let message = (self.shared.data).message(failure, self.version.word, self.span);
         self.op(Op::Literal(message));
         self.helper(Helper::Blame);
-        self.with(failure.code(), Prim::Throw);
+        self.with(failure.exception().code(), Prim::Throw);
         self.stop();
     }
 

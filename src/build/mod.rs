@@ -1,18 +1,18 @@
 //! The driver: a program and options in; ASMA text, image and map out.
 
+mod backtrace;
+mod map;
+
 use std::path::PathBuf;
 
-use crate::arch::{PswFormat, Threading};
-use crate::emit::{self, Explainer, Layout, Source, Storage, Symbols, Unit};
-use crate::options::{Console, Options};
-use crate::program::{self, Program, Reach, RegionKind, Value};
+use crate::emit::{self, Layout, Source, Storage, Symbols, Unit};
+use crate::options::Options;
+use crate::program::{self, Program, Reach, Value};
 use crate::source::{Diagnostic, FileId, Loader, MemoryLoader, Report, SourceMap};
 use crate::{assembler, native, threaded};
 
-pub use crate::emit::Map;
-
-/// An exception frame holds the scoped variables, and one displacement must reach across it.
-const MOST_SCOPED_BYTES: u64 = 3840;
+use backtrace::Explainer;
+pub use map::Map;
 
 /// A program as ASMA text.
 pub struct Compiled {
@@ -50,12 +50,11 @@ pub fn compile(
     let roots = [emit::FINISH, emit::UNCAUGHT].map(|name| emit::runtime_word(&program, name));
     program.roots.extend(roots.map(Value::Xt));
     let exported = options.checked.then(|| program.clone());
-    let mut diagnostics = program::prepare(&mut program, options);
-    diagnostics.extend(program::lint(&program, options, sources));
+    let (mut reach, mut diagnostics) = program::prepare(&mut program, options, sources);
     if let Some(exported) = exported {
         program = program::checked::checked(&exported, &program, options, sources);
+        reach = Reach::of(&program);
     }
-    let reach = Reach::of(&program);
     let layout = Layout::new(&program, &reach, options);
     let symbols = Symbols::new(&program);
     let unit = Unit {
@@ -66,8 +65,7 @@ pub fn compile(
         options,
         sources,
     };
-    diagnostics.extend(refusal(&unit));
-    diagnostics.extend(emit::too_many_tasks(&program, options));
+    diagnostics.extend(emit::refusals(&unit));
     let warnings = Report {
         sources: sources.clone(),
         diagnostics,
@@ -76,8 +74,7 @@ pub fn compile(
         return Err(warnings);
     }
 
-    let optimises = options.optimise && options.threading == Threading::Subroutine;
-    let optimised = if optimises {
+    let optimised = if options.is_native() {
         native::compile(&unit)
     } else {
         Vec::new()
@@ -95,30 +92,9 @@ pub fn compile(
     })
 }
 
-/// Why the program cannot be built, if that is known before it is assembled.
-fn refusal(unit: &Unit) -> Option<Diagnostic> {
-    let Unit {
-        program,
-        layout,
-        options,
-        ..
-    } = *unit;
-    let arch = options.arch;
-    if matches!(options.console, Console::Sclp | Console::RunSclp) && arch.psw != PswFormat::Z {
-        return Some(
-            Diagnostic::error().with_message(format!("{arch} has no SCLP console; only s390x has")),
-        );
-    }
-    let scoped = layout.scoped.end - layout.scoped.start;
-    let mut regions = layout.ram.iter().map(|&(id, _)| &program.regions[id]);
-    let last = regions.rfind(|region| region.kind == RegionKind::Scoped);
-    last.filter(|_| scoped > MOST_SCOPED_BYTES).map(|region| {
-        Diagnostic::error()
-            .with_message(format!(
-                "the scoped variables take {scoped} bytes, and may take {MOST_SCOPED_BYTES}"
-            ))
-            .with_label(region.span.primary("the last of them"))
-    })
+/// The name and the text of each file of macros that ASMA needs for [`Compiled::text`].
+pub fn macro_library() -> impl Iterator<Item = (&'static str, &'static str)> {
+    (crate::embedded::MACLIB.files()).filter(|(name, _)| !name.starts_with('.'))
 }
 
 impl Compiled {

@@ -2,52 +2,8 @@
 
 use std::fmt;
 
-use super::Storage;
 use crate::assembler::Assembly;
-use crate::program::{Body, Region, RegionKind, Word, WordId};
-
-/// What a label of the assembly text stands for.
-#[derive(Clone, Debug)]
-pub struct Item {
-    label: String,
-    name: String,
-    kind: Kind,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
-    Colon(WordId),
-    Code(WordId),
-    Rom(u64),
-    Ram(u64),
-    /// Only the end of the word before it.
-    Boundary,
-}
-
-impl Item {
-    pub(super) fn word(label: String, id: WordId, word: &Word) -> Self {
-        let kind = match word.body {
-            Body::Colon(_) => Kind::Colon(id),
-            Body::Code(_) => Kind::Code(id),
-        };
-        let name = word.name.clone();
-        Item { label, name, kind }
-    }
-
-    pub(super) fn region(label: &str, region: &Region) -> Self {
-        let kind = match region.kind {
-            RegionKind::Rom => Kind::Rom(region.size),
-            _ => Kind::Ram(region.size),
-        };
-        let (label, name) = (label.to_owned(), region.name.clone());
-        Item { label, name, kind }
-    }
-
-    pub(super) fn boundary(label: &str) -> Self {
-        let (label, name, kind) = (label.to_owned(), String::new(), Kind::Boundary);
-        Item { label, name, kind }
-    }
-}
+use crate::emit::{Item, ItemKind, Storage};
 
 /// An item with its place.
 #[derive(Clone, Debug)]
@@ -55,7 +11,7 @@ pub(super) struct Entry {
     pub address: u64,
     pub size: u64,
     pub name: String,
-    pub kind: Kind,
+    pub kind: ItemKind,
     label: String,
 }
 
@@ -79,7 +35,7 @@ pub struct Map {
 
 impl Map {
     /// Finds the `items` of a program with `ram` bytes of RAM in its assembly.
-    pub fn new(items: &[Item], assembly: &Assembly, ram: u64, storage: Storage) -> Self {
+    pub(super) fn new(items: &[Item], assembly: &Assembly, ram: u64, storage: Storage) -> Self {
         let value = |label: &str| assembly.symbol(label).map(|symbol| symbol.value);
         let sections: Vec<_> = (assembly.sections.iter())
             .map(|section| (section.name.clone(), section.address, section.size))
@@ -100,12 +56,12 @@ impl Map {
             let ends = sections.iter().map(|(_, address, size)| address + size);
             let end = ends.filter(|&end| end > entry.address).fold(next, u64::min);
             entry.size = match entry.kind {
-                Kind::Rom(size) | Kind::Ram(size) => size,
+                ItemKind::Rom(size) | ItemKind::Ram(size) => size,
                 _ => end.saturating_sub(entry.address),
             };
             next = entry.address;
         }
-        entries.retain(|entry| entry.kind != Kind::Boundary);
+        entries.retain(|entry| entry.kind != ItemKind::Boundary);
         let least_storage = value("XFLEAST").unwrap_or_default();
         Map {
             rom: assembly
@@ -147,10 +103,10 @@ impl fmt::Display for Map {
         } in &self.entries
         {
             let kind = match kind {
-                Kind::Colon(_) => "colon",
-                Kind::Code(_) => "code",
-                Kind::Rom(_) | Kind::Boundary => "rom",
-                Kind::Ram(_) => "ram",
+                ItemKind::Colon(_) => "colon",
+                ItemKind::Code(_) => "code",
+                ItemKind::Rom(_) | ItemKind::Boundary => "rom",
+                ItemKind::Ram(_) => "ram",
             };
             writeln!(f, "{address:08X} {size:9}  {kind:6} {name:24} {label}")?;
         }

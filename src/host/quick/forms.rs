@@ -3,10 +3,10 @@
 //! A quick form may stand for several instructions in a row. Those keep their own forms, so a jump
 //! can land among them, and the engine can always take one plain instruction instead.
 
-use super::cell::Cell;
-use super::code::Instr;
-use super::primitives::{compute, with_operand};
 use crate::arch::CellWidth;
+use crate::host::cell::Cell;
+use crate::host::instruction::Instr;
+use crate::host::primitives::{compute, with_operand};
 use crate::program::{Op, Prim};
 
 /// A comparison, as the orderings for which it holds.

@@ -1,15 +1,16 @@
 //! What goes to the target, and in what form.
 
-use xforth::program::{Op, Prim, Program, Region, RegionKind, Section, Value};
+use crate::host::{Host, MemoryTerminal};
+use crate::options::Options;
+use crate::program::{Op, Prim, Program, Region, RegionKind, Section, Value};
+use crate::source::MemoryLoader;
 
 fn export(source: &str) -> Program {
-    let exported = crate::loaded(source.as_bytes(), |host| {
-        host.export()
-            .map_err(|errors| crate::rendered(host, errors))
-    });
-    exported
-        .and_then(|(program, _)| program)
-        .unwrap_or_else(|error| panic!("{error}"))
+    let loader = MemoryLoader::default().with("test.fs", source);
+    let mut terminal = MemoryTerminal::default();
+    let mut host = Host::new(&Options::default(), &loader, &mut terminal).unwrap();
+    host.include("test.fs".as_ref()).unwrap();
+    host.export().unwrap()
 }
 
 fn region<'a>(program: &'a Program, name: &str) -> Option<&'a Region> {

@@ -4,18 +4,22 @@ use std::fmt::Write;
 
 use cranelift_entity::SecondaryMap;
 
-use super::map::Kind;
-use super::{Home, Map, Site, Unit};
+use super::Map;
 use crate::arch::{Arch, Threading};
 use crate::assembler::Assembly;
-use crate::program::WordId;
+use crate::emit::{Home, ItemKind, Site, Unit};
+use crate::program::{Exception, WordId};
 use crate::source::{SourceMap, Span};
 
 /// A backtrace has at most this many lines.
 const LONGEST_BACKTRACE: usize = 40;
 /// So many tail calls in a row are traced.
 const MOST_JUMPS: usize = 6;
-const ABORT_QUOTE: i64 = -2;
+const ABORT_QUOTE: i64 = Exception::AbortQuote.code();
+/// The registers with the return stack pointer, a subroutine's return address and a thread's place.
+const RP: usize = 12;
+const LINK: usize = 14;
+const IP: usize = 10;
 
 /// What a report holds.
 struct Fault {
@@ -137,7 +141,7 @@ impl Explainer {
             address,
             interruption,
             text,
-            cut: registers[12].saturating_add(length) < origin,
+            cut: registers[RP].saturating_add(length) < origin,
             registers,
             stack: cells(take(length as usize)?),
         })
@@ -147,13 +151,13 @@ impl Explainer {
     fn frames(&self, fault: &Fault, map: &Map) -> Vec<Frame> {
         let mut frames = Vec::new();
         let calls = self.threading == Threading::Subroutine;
-        let link = self.address(fault.registers[if calls { 14 } else { 10 }]);
+        let link = self.address(fault.registers[if calls { LINK } else { IP }]);
         let start = match map
             .at(fault.address.wrapping_sub(1))
             .map(|entry| entry.kind)
         {
-            Some(Kind::Colon(_)) if calls => fault.address,
-            Some(Kind::Code(word)) => {
+            Some(ItemKind::Colon(_)) if calls => fault.address,
+            Some(ItemKind::Code(word)) => {
                 frames.push((word, None));
                 link
             }
@@ -169,7 +173,7 @@ impl Explainer {
                 .site_from(start)
                 .filter(|&(at, _)| at <= entry.address + entry.size)
                 .map(|(_, site)| site);
-            if let (None, Kind::Colon(word) | Kind::Code(word)) = (site, entry.kind) {
+            if let (None, ItemKind::Colon(word) | ItemKind::Code(word)) = (site, entry.kind) {
                 frames.push((word, None));
             }
         }
@@ -247,13 +251,7 @@ impl Explainer {
 
     fn describe(&self, (word, span): Frame) -> String {
         match (&self.words[word], span) {
-            ((name, false), Some(span)) => {
-                let (file, line) = (
-                    self.sources.file_name(span.file),
-                    self.sources.line_number(span),
-                );
-                format!("{name} at {file}:{line}")
-            }
+            ((name, false), Some(span)) => format!("{name} at {}", self.sources.place(span)),
             ((name, _), _) => name.clone(),
         }
     }

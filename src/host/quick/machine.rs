@@ -1,22 +1,20 @@
-//! The quick loop: the common cases of the common instructions.
-//!
-//! It only saves time. At anything else, a tag that needs following or a fault, it stops before it
-//! has changed anything, and the engine runs that one instruction.
+//! Runs quick forms.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use cranelift_entity::PrimaryMap;
 
-use super::Host;
-use super::cell::{Cell, Tag, Xt};
-use super::code::Instr;
-use super::context::{DEPTH, Slots, loop_ends};
-use super::dictionary::Word;
-use super::fuse::Quick;
-use super::memory::{Bank, MIXED, locate};
-use super::primitives::{compute, is_comparison};
+use super::Quick;
 use crate::arch::CellWidth;
+use crate::host::Host;
+use crate::host::cell::{Cell, Tag, Xt};
+use crate::host::context::{DEPTH, Slots, loop_ends};
+use crate::host::dictionary::Word;
+use crate::host::instruction::Instr;
+use crate::host::memory::{Bank, MIXED};
+use crate::host::primitives::{compute, is_comparison};
+use crate::host::segment::locate;
 use crate::program::Prim;
 
 /// A cell as a stack holds it.
@@ -42,7 +40,7 @@ struct Machine<'m, const BYTES: usize> {
 
 impl Host<'_> {
     /// Runs up to the next instruction that needs the engine.
-    pub(super) fn run_quickly(&mut self) {
+    pub(in crate::host) fn run_quickly(&mut self) {
         match self.width {
             _ if matches!(self.code.quick[self.context.ip], Quick::Plain) => {}
             CellWidth::Bits32 => self.run_machine::<4>(),
