@@ -11,7 +11,7 @@ pub enum CodePage {
 
 impl CodePage {
     /// The EBCDIC byte for each Latin-1 byte.
-    pub const fn encoding(self) -> &'static [u8; 256] {
+    const fn encoding(self) -> &'static [u8; 256] {
         match self {
             CodePage::Cp037 => &TO_037,
             CodePage::Cp1047 => &TO_1047,
@@ -19,7 +19,7 @@ impl CodePage {
     }
 
     /// The Latin-1 byte for each EBCDIC byte.
-    pub const fn decoding(self) -> &'static [u8; 256] {
+    const fn decoding(self) -> &'static [u8; 256] {
         match self {
             CodePage::Cp037 => &FROM_037,
             CodePage::Cp1047 => &FROM_1047,

@@ -1,7 +1,7 @@
 //! The bounds that keep any source from exhausting time, memory or the stack.
 
-use super::diagnostics::{Error, Result};
-
+/// How many macro calls and files may be open at once, unless the caller says otherwise.
+pub const DEFAULT_NESTING: usize = 20;
 /// The most that [`Options::nesting`](super::Options::nesting) counts for.
 pub const MAX_NESTING: usize = 250;
 /// Bytes in the image, and bytes of constants.
@@ -16,37 +16,13 @@ pub const MAX_OPERATORS: u32 = 300;
 pub const MAX_TEXT: usize = 256 << 10;
 /// Elements in a macro array.
 pub const MAX_ELEMENTS: usize = 65_536;
-/// Errors after which assembly stops, and warnings after which no more are kept.
+/// `PUSH USING`s that wait for their `POP`.
+pub const MAX_PUSHES: usize = 65_536;
+/// Errors after which assembly stops; warnings, and notes, after which no more are kept.
 pub const MAX_DIAGNOSTICS: usize = 100;
 /// Branches in one macro call, unless `ACTR` says otherwise.
 pub const DEFAULT_BRANCHES: i128 = 4096;
-
-const MAX_STEPS: usize = 4_000_000;
-const STEPS_PER_LINE: usize = 2_000;
-
-/// The work that macros and repeated `COPY`s may still do. Each line of open code earns some back,
-/// so the allowance grows with the program while a runaway is still stopped at once.
-pub struct Budget(usize);
-
-impl Budget {
-    pub fn full() -> Self {
-        Budget(MAX_STEPS)
-    }
-
-    pub fn earn(&mut self) {
-        self.0 = MAX_STEPS.min(self.0 + STEPS_PER_LINE);
-    }
-
-    /// Pays for a small step, and leaves it to the next `spend` to notice if that was too much.
-    pub fn tick(&mut self) {
-        self.0 = self.0.saturating_sub(1);
-    }
-
-    /// Pays for one statement that handles `bytes` of text.
-    pub fn spend(&mut self, bytes: usize) -> Result<()> {
-        self.0 = self.0.checked_sub(1 + bytes / 16).ok_or_else(|| {
-            Error::fatal(format!("macro expansion runs beyond {MAX_STEPS} steps"))
-        })?;
-        Ok(())
-    }
-}
+/// Steps of work that can be saved up.
+pub const MAX_STEPS: usize = 4_000_000;
+/// Steps of work that each line of open code earns.
+pub const STEPS_PER_LINE: usize = 2_000;

@@ -1,41 +1,46 @@
 //! A macro assembler for the language of ASMA. It knows no Forth, and reads files only through a
 //! [`Loader`].
 //!
-//! ```text
-//! lines ─▶ first_pass ─▶ directives, instructions, constants ─▶ second_pass ─▶ assembly
-//!            ▲    │      (sizes, and every bit already known)   (the other bits)
-//!            macros
+//! ```
+//! use xforth::assembler::{Options, assemble};
+//! use xforth::source::{MemoryLoader, SourceMap};
+//!
+//! let mut sources = SourceMap::default();
+//! let main = sources.add("move.asm", "MOVE LR 1,2");
+//! let assembly = assemble(&mut sources, main, &Options::default(), &MemoryLoader::default());
+//! assert_eq!(assembly.expect("the source is sound").image(), [0x18, 0x12]);
 //! ```
 
-mod assembly;
+// Each group of modules uses only itself and those above it.
+
+mod choice;
+mod limits;
+mod names;
+
+mod diagnostics;
+mod ranges;
+mod text;
+
+// The language, which needs no assembly to be under way.
 mod constants;
 mod control_words;
-mod cursor;
-mod diagnostics;
 mod directives;
-mod expression;
-mod files;
-mod first_pass;
-mod formats;
 mod instructions;
-mod layout;
-mod limits;
-mod lines;
-mod listing;
 mod macros;
-mod operations;
 mod options;
-mod quirks;
-mod second_pass;
-mod symbols;
-mod using;
 
-pub use assembly::{Assembly, Record, Region, Section, Symbol};
+mod state;
+
+mod output;
+mod passes;
+
+pub use choice::UnknownName;
 pub use control_words::{CcwFormat, PswFormat};
-pub use formats::{OutOfReach, Script};
 pub use instructions::InstructionSet;
 pub use limits::MAX_NESTING;
-pub use options::{Options, UnknownName};
+pub use names::is_name;
+pub use options::Options;
+pub use output::{Assembly, OutOfReach, Region, Script, Section, Symbol};
 
 use crate::source::{Diagnostic, FileId, Loader, SourceMap};
 
@@ -49,13 +54,13 @@ pub fn assemble(
     options: &Options,
     loader: &dyn Loader,
 ) -> Result<Assembly, Vec<Diagnostic>> {
-    let mut assembler = first_pass::Assembler::new(sources, options, loader);
+    let mut assembler = state::Assembler::new(sources, options, loader);
     assembler.first_pass(main);
     assembler.second_pass();
     assembler.finish()
 }
 
 /// Whether `name`, in upper case, is a directive or an instruction of any target.
-pub fn is_operation(name: &str) -> bool {
+pub(crate) fn is_operation(name: &str) -> bool {
     instructions::Instruction::named(name).is_some() || directives::Directive::named(name).is_some()
 }

@@ -2,7 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::{CcwFormat, InstructionSet, PswFormat};
+use super::control_words::{CcwFormat, PswFormat};
+use super::instructions::InstructionSet;
+use super::limits::DEFAULT_NESTING;
+use super::names::Case;
 use crate::ebcdic::CodePage;
 
 /// How to assemble.
@@ -20,9 +23,10 @@ pub struct Options {
     pub macro_folders: Vec<PathBuf>,
     /// Where `COPY` seeks files.
     pub copy_folders: Vec<PathBuf>,
-    /// Global character variables, named without `&`. Those whose names start with `SYS` are
-    /// read-only and need no declaration, which is how the date and the file's name get in.
+    /// The values of variables that a macro can declare with `GBLC`, named without `&`.
     pub defines: Vec<(String, String)>,
+    /// The values of variables that are read-only and need no declaration, such as `SYSDATE`.
+    pub system_variables: Vec<(String, String)>,
     /// Whether case tells symbols apart.
     pub case_sensitive: bool,
     /// Whether every line of 80 characters is a card, numbered or not.
@@ -52,14 +56,22 @@ impl Options {
             macro_folders: Vec::new(),
             copy_folders: Vec::new(),
             defines: Vec::new(),
+            system_variables: Vec::new(),
             case_sensitive: false,
             cards: false,
             code_page: None,
-            nesting: 20,
+            nesting: DEFAULT_NESTING,
             mimic: false,
             listing: false,
             list_inner_calls: false,
             list_dump: false,
+        }
+    }
+
+    pub(super) fn case(&self) -> Case {
+        match self.case_sensitive {
+            true => Case::Significant,
+            false => Case::Ignored,
         }
     }
 }
@@ -67,34 +79,5 @@ impl Options {
 impl Default for Options {
     fn default() -> Self {
         Options::new(InstructionSet::S390x)
-    }
-}
-
-/// A name that is not among the choices.
-#[derive(Debug, thiserror::Error)]
-#[error("unknown {what} `{name}`; choose one of {choices}")]
-pub struct UnknownName {
-    what: &'static str,
-    name: String,
-    choices: String,
-}
-
-/// Finds `name` among `choices`, in any case.
-pub(super) fn choose<T: Copy>(
-    what: &'static str,
-    name: &str,
-    choices: &[(&str, T)],
-) -> Result<T, UnknownName> {
-    let mut all = choices.iter();
-    match all.find(|(known, _)| known.eq_ignore_ascii_case(name)) {
-        Some(&(_, choice)) => Ok(choice),
-        None => {
-            let names: Vec<&str> = choices.iter().map(|(known, _)| *known).collect();
-            Err(UnknownName {
-                what,
-                name: name.to_owned(),
-                choices: names.join(", "),
-            })
-        }
     }
 }

@@ -7,7 +7,7 @@ use crate::support::succeed;
 use crate::{hex, trial};
 
 pub fn trials() -> Vec<Trial> {
-    let tests: [(&str, fn()); 11] = [
+    let tests: [(&str, fn()); 12] = [
         ("libraries and copies are found", libraries_and_copies),
         ("a code word calls a library macro", code_word),
         ("an error shows the chain of calls", chain_of_calls),
@@ -15,6 +15,7 @@ pub fn trials() -> Vec<Trial> {
         ("a boot medium holds storage from 0", boot_medium),
         ("the listing", listing),
         ("an input is never overwritten", input_is_kept),
+        ("faults in the command line", usage),
         ("formats of PSW and CCW", control_word_formats),
         ("code pages", code_pages),
         ("the date and the file's name", system_variables),
@@ -189,13 +190,37 @@ HIDDEN   EQU   5
 }
 
 fn input_is_kept() {
-    let sandbox = Sandbox::with(&[("a.asm", " COPY 'b.asm'\n"), ("b.asm", " DC X'01'\n")]);
-    assert!(
-        sandbox
-            .fail(2, "asm a.asm -o b.asm")
-            .contains("would overwrite")
-    );
-    assert!(sandbox.fail(2, "asm absent.asm").contains("cannot read"));
+    let sandbox = Sandbox::with(&[
+        ("a.asm", " COPY 'b.asm'\nA START 8,PART\n ONE\n"),
+        ("b.asm", " DC X'01'\n"),
+        ("ONE.mac", &byte_macro("ONE", 1)),
+    ]);
+    std::os::unix::fs::symlink("ONE.mac", sandbox.path("link")).unwrap();
+    std::fs::hard_link(sandbox.path("b.asm"), sandbox.path("PART.bin")).unwrap();
+    let names = sandbox.names();
+    for output in [
+        "-o a.asm",
+        "-o b.asm",
+        "-i new -l ONE.mac",
+        "-r link",
+        "-g list",
+    ] {
+        let stderr = sandbox.fail(2, &format!("asm a.asm {output}"));
+        assert!(stderr.contains("would overwrite"), "{stderr}");
+        assert_eq!(sandbox.names(), names);
+    }
+}
+
+fn usage() {
+    let sandbox = Sandbox::with(&[("a.asm", " DC X'01'\n")]);
+    for (arguments, cause) in [
+        ("absent.asm", "cannot read `absent.asm`"),
+        ("a.asm -D DEBUG:1", "`DEBUG:1` cannot be the name"),
+        ("a.asm --psw Q", "unknown format `Q`"),
+    ] {
+        let stderr = sandbox.fail(2, &format!("asm {arguments}"));
+        assert!(stderr.contains(cause), "{stderr}");
+    }
 }
 
 fn control_word_formats() {

@@ -1,8 +1,7 @@
 //! IEEE 754 decimal floating point, in the densely packed encoding.
 
-use super::values::{Sign, digits, split_sign};
-use crate::assembler::diagnostics::{Error, Result, fail};
-use crate::assembler::quirks::Quirks;
+use super::decimal::{Sign, digits, split_sign};
+use crate::assembler::diagnostics::{Error, Quirks, Result, fail};
 
 struct Format {
     bits: u32,

@@ -2,19 +2,18 @@
 
 use std::ops::RangeInclusive;
 
-use crate::assembler::cursor::Cursor;
 use crate::assembler::diagnostics::Result;
+use crate::assembler::instructions::Displacement;
+use crate::assembler::text::{CharacterSet, Cursor};
 
 /// How values are written and stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Content {
     Address,
     /// A base and a displacement.
-    Based,
+    Based(Displacement),
     Binary,
-    Characters {
-        ascii: bool,
-    },
+    Characters(CharacterSet),
     DecimalFloat,
     Hexadecimal,
     Integer,
@@ -22,6 +21,15 @@ pub enum Content {
     Zoned,
     /// Only room can be reserved for it.
     HexadecimalFloat,
+}
+
+/// What decides a value's length.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sizing {
+    /// Its type or its digits.
+    Implied,
+    /// A modifier, as in `AL1`.
+    Explicit,
 }
 
 pub struct Type {
@@ -35,7 +43,7 @@ pub struct Type {
 }
 
 const fn fixed(name: &'static str, content: Content, length: usize, longest: i128) -> Type {
-    let exact = matches!(content, Content::Based | Content::DecimalFloat);
+    let exact = matches!(content, Content::Based(_) | Content::DecimalFloat);
     Type {
         name,
         content,
@@ -60,23 +68,23 @@ const fn varying(name: &'static str, content: Content, longest: i128) -> Type {
 /// The names of two letters come first.
 static TYPES: [Type; 21] = [
     fixed("AD", Content::Address, 8, 8),
-    varying("CA", Content::Characters { ascii: true }, 65_536),
-    varying("CE", Content::Characters { ascii: false }, 65_536),
+    varying("CA", Content::Characters(CharacterSet::Ascii), 65_536),
+    varying("CE", Content::Characters(CharacterSet::Ebcdic), 65_536),
     fixed("DD", Content::DecimalFloat, 8, 8),
     fixed("ED", Content::DecimalFloat, 4, 4),
     fixed("FD", Content::Integer, 8, 8),
     fixed("LD", Content::DecimalFloat, 16, 16),
-    fixed("SY", Content::Based, 3, 3),
+    fixed("SY", Content::Based(Displacement::Long), 3, 3),
     fixed("A", Content::Address, 4, 4),
     varying("B", Content::Binary, 256),
-    varying("C", Content::Characters { ascii: false }, 65_536),
+    varying("C", Content::Characters(CharacterSet::Ebcdic), 65_536),
     fixed("D", Content::Integer, 8, 8),
     fixed("E", Content::HexadecimalFloat, 4, 8),
     fixed("F", Content::Integer, 4, 8),
     fixed("H", Content::Integer, 2, 8),
     fixed("L", Content::HexadecimalFloat, 16, 16),
     varying("P", Content::Packed, 16),
-    fixed("S", Content::Based, 2, 2),
+    fixed("S", Content::Based(Displacement::Short), 2, 2),
     varying("X", Content::Hexadecimal, 65_536),
     fixed("Y", Content::Address, 2, 2),
     varying("Z", Content::Zoned, 16),
@@ -98,10 +106,10 @@ impl Type {
     }
 
     /// What `T'` gives for its label.
-    pub fn letter(&self, has_modifier: bool) -> u8 {
-        match self.content {
-            Content::Address | Content::Based if has_modifier => b'R',
-            Content::Integer if has_modifier => b'U',
+    pub fn letter(&self, sizing: Sizing) -> u8 {
+        match (self.content, sizing) {
+            (Content::Address | Content::Based(_), Sizing::Explicit) => b'R',
+            (Content::Integer, Sizing::Explicit) => b'U',
             _ => self.name.as_bytes()[0],
         }
     }

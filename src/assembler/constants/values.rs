@@ -2,18 +2,18 @@
 
 use std::borrow::Cow;
 
+use super::decimal::{Sign, digits, split_sign};
 use super::decimal_float;
-use super::types::Content;
-use crate::assembler::cursor;
-use crate::assembler::diagnostics::{Error, Result, fail};
-use crate::assembler::quirks::{Quirk, Quirks};
+use super::types::{Content, Sizing};
+use crate::assembler::diagnostics::{Error, Quirk, Quirks, Result, fail};
+use crate::assembler::text::unsigned_number;
 
-/// Appends one value to `bytes`, in `length` bytes if that is given, and `sized` if by a modifier.
-pub fn encode(
+/// Appends one value to `bytes`, in `length` bytes if that is given.
+pub fn encode_value(
     content: Content,
     text: &str,
     length: Option<usize>,
-    sized: bool,
+    sizing: Sizing,
     quirks: &Quirks,
     bytes: &mut Vec<u8>,
 ) -> Result<()> {
@@ -28,12 +28,12 @@ pub fn encode(
         Content::Hexadecimal => pack(digits(text, 16)?, 4, bytes),
         Content::Integer => {
             let (sign, digits) = split_sign(text);
-            let size = cursor::number(digits, 10).map_err(|error| match digits.contains('.') {
+            let size = unsigned_number(digits, 10).map_err(|error| match digits.contains('.') {
                 true => error.note("F, H and D constants are integers, as in ASMA"),
                 false => error,
             })?;
             let number = if sign == Sign::Minus { -size } else { size };
-            bytes.extend(fitted(number, length.unwrap_or(8), sized, quirks)?.to_be_bytes());
+            bytes.extend(fitted(number, length.unwrap_or(8), sizing, quirks)?.to_be_bytes());
         }
         Content::Packed | Content::Zoned => {
             let (sign, text) = split_sign(text);
@@ -61,7 +61,7 @@ pub fn encode(
 }
 
 /// The digits after the point in a decimal constant.
-pub fn scale(content: Content, text: &str) -> u8 {
+pub fn scale_of(content: Content, text: &str) -> u8 {
     match (content, text.split_once('.')) {
         (Content::Packed | Content::Zoned, Some((_, fraction))) => {
             fraction.bytes().filter(u8::is_ascii_digit).count() as u8
@@ -70,46 +70,18 @@ pub fn scale(content: Content, text: &str) -> u8 {
     }
 }
 
-/// The low `length` bytes of `number`, which should fit them signed or unsigned. If they are
-/// `sized` by a modifier, the cut may be meant, and is only warned of.
-pub fn fitted(number: i128, length: usize, sized: bool, quirks: &Quirks) -> Result<u64> {
+/// The low `length` bytes of `number`, which should fit them signed or unsigned. If a modifier
+/// gives the length, the cut may be meant, and is only warned of.
+pub fn fitted(number: i128, length: usize, sizing: Sizing, quirks: &Quirks) -> Result<u64> {
     let limit = 1i128 << (8 * length);
     if !(-limit / 2..limit).contains(&number) && !quirks.tolerates() {
-        if !sized {
+        if sizing == Sizing::Implied {
             let error = Error::new(format!("{number} does not fit in {length} bytes"));
             return Err(error.unlike(Quirk::Overflow));
         }
         quirks.warn(Quirk::Overflow);
     }
     Ok((number & (limit - 1)) as u64)
-}
-
-/// A sign, and its code in a decimal number.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Sign {
-    Plus = 0xC,
-    Minus = 0xD,
-    Unsigned = 0xF,
-}
-
-pub fn split_sign(text: &str) -> (Sign, &str) {
-    match text.bytes().next() {
-        Some(b'-') => (Sign::Minus, &text[1..]),
-        Some(b'+') => (Sign::Plus, &text[1..]),
-        Some(b'U' | b'u') => (Sign::Unsigned, &text[1..]),
-        _ => (Sign::Plus, text),
-    }
-}
-
-pub fn digits(text: &str, radix: u32) -> Result<Vec<u8>> {
-    if text.is_empty() {
-        fail!("the constant has an empty value");
-    }
-    let digit = |character: char| match character.to_digit(radix) {
-        Some(digit) => Ok(digit as u8),
-        None => fail!("`{character}` is not a digit in base {radix}"),
-    };
-    text.chars().map(digit).collect()
 }
 
 /// Packs digits of `width` bits into bytes, from the right.

@@ -1,9 +1,9 @@
-//! Machine instructions.
+//! Machine instructions, and the targets that have them.
 
-mod encode;
+mod operands;
 mod set;
 mod table;
 
-pub use encode::PendingOperand;
+pub use operands::{Bits, Displacement, Field, Kind, Operand};
 pub use set::InstructionSet;
 pub use table::Instruction;

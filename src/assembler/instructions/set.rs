@@ -3,8 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::assembler::options::{UnknownName, choose};
-use crate::assembler::{CcwFormat, PswFormat};
+use crate::assembler::choice::{UnknownName, choose};
+use crate::assembler::control_words::{CcwFormat, PswFormat};
 
 /// The instructions that a program may use. The first seven are in order of descent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,7 +52,7 @@ pub(super) const NAMES: [(&str, InstructionSet); 12] = [
 
 impl InstructionSet {
     /// What plain `PSW` means at first.
-    pub fn psw(self) -> PswFormat {
+    pub(crate) fn psw(self) -> PswFormat {
         match self {
             S360 => PswFormat::S360,
             S370 | All24 => PswFormat::Ec,
@@ -65,7 +65,7 @@ impl InstructionSet {
     }
 
     /// What plain `CCW` means at first.
-    pub fn ccw(self) -> CcwFormat {
+    pub(crate) fn ccw(self) -> CcwFormat {
         match (Xa..=S390x).contains(&self) {
             true => CcwFormat::One,
             false => CcwFormat::Zero,

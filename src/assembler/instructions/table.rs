@@ -4,56 +4,8 @@ use std::sync::LazyLock;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::operands::{Bits, Displacement, Echo, Field, Kind, Operand};
 use super::set::{InstructionSet, NAMES};
-
-/// Some bits of an instruction, counted from the left.
-#[derive(Clone, Copy, Debug)]
-pub struct Bits {
-    pub first: u8,
-    pub width: u8,
-}
-
-/// How an operand, or the inner part of a storage operand, is encoded.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Register,
-    Index,
-    Vector,
-    Unsigned,
-    /// Unsigned, but ASMA accepts just the values of a signed field.
-    UnsignedAsSigned,
-    Signed,
-    Relative,
-    /// One less than it is written.
-    Length,
-    /// A base register and a 12-bit displacement.
-    Storage,
-    /// A base register and a 20-bit displacement.
-    LongStorage,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Field {
-    pub kind: Kind,
-    pub bits: Bits,
-}
-
-/// A second field that an operand's value decides.
-#[derive(Clone, Copy, Debug)]
-pub struct Echo {
-    pub first: u8,
-    /// If given, the field holds this less the value.
-    pub from: Option<u8>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Operand {
-    pub field: Field,
-    /// The index or length within a storage operand's parentheses.
-    pub inner: Option<Field>,
-    pub echo: Option<Echo>,
-    pub optional: bool,
-}
 
 #[derive(Debug)]
 pub struct Instruction {
@@ -180,8 +132,8 @@ fn parse_field(text: &str) -> Option<Field> {
         "S" => Kind::Signed,
         "P" => Kind::Relative,
         "L" => Kind::Length,
-        "D" => Kind::Storage,
-        "Y" => Kind::LongStorage,
+        "D" => Kind::Storage(Displacement::Short),
+        "Y" => Kind::Storage(Displacement::Long),
         _ => return None,
     };
     let (first, width) = (first.parse().ok()?, width.parse().ok()?);

@@ -1,7 +1,7 @@
 //! The operands of a macro call, and the sublists within them.
 
 use crate::assembler::diagnostics::{Result, fail};
-use crate::assembler::lines::Nesting;
+use crate::assembler::text::Nesting;
 
 /// The operand field without its remark.
 pub fn field(operands: &str) -> Result<&str> {

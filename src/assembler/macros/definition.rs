@@ -1,76 +1,24 @@
-//! Reads `MACRO` ... `MEND`.
+//! Parses `MACRO` ... `MEND`.
 
-use std::rc::Rc;
-
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
 
 use super::arguments;
-use super::syntax::{Level, Name, Parser, Reference, Template, Term};
-use super::variables::Kind;
-use crate::assembler::cursor::{self, Cursor};
-use crate::assembler::diagnostics::{Error, Result, fail};
-use crate::assembler::first_pass::Assembler;
-use crate::assembler::lines::{Fields, Line, Lines, without_remark};
-use crate::assembler::operations::Operation;
-use crate::assembler::quirks::Quirk;
-use crate::assembler::symbols::{fold, upper};
-use crate::source::{FileId, Span};
+use super::syntax::{Level, Parser, Within};
+use super::tree::{
+    Action, Macro, Name, Reference, Sequence, Statement, Term, VariableKind, Visibility,
+};
+use crate::assembler::diagnostics::{Error, Quirk, Result, fail};
+use crate::assembler::names::{Case, is_name, upper};
+use crate::assembler::text::{Characters, Cursor, Fields, Line, Lines, without_remark};
+use crate::source::Span;
 
 /// The column from which ASMA can take a remark on a model statement.
 const REMARK_COLUMN: usize = 16;
 
-#[derive(Debug, Default)]
-pub struct Macro {
-    pub name: String,
-    /// The name of the variable in each slot.
-    pub names: IndexSet<String>,
-    pub label: Option<usize>,
-    pub positional: Vec<usize>,
-    /// The slots of the keyword parameters, and their defaults.
-    pub keywords: Vec<(usize, String)>,
-    pub body: Vec<Statement>,
-    /// The statement that each sequence symbol stands on.
-    pub targets: Vec<usize>,
-}
-
-#[derive(Debug)]
-pub struct Statement {
-    pub action: Action,
-    pub span: Span,
-    /// The length of its text, as a measure of the work in it.
-    pub size: usize,
-}
-
-/// A place in [`Macro::targets`].
-pub type Sequence = usize;
-
-#[derive(Debug)]
-pub enum Action {
-    /// A statement to generate, and its remark.
-    Model(Template, Box<str>),
-    Declare {
-        kind: Kind,
-        global: bool,
-        /// Each slot, with its dimension if it is an array.
-        variables: Vec<(usize, Option<Term>)>,
-    },
-    Set {
-        kind: Kind,
-        slot: usize,
-        subscript: Option<Term>,
-        values: Vec<Term>,
-    },
-    If(Vec<(Term, Sequence)>),
-    Go(Term, Vec<Sequence>),
-    SetCounter(Term),
-    Exit,
-    Nothing,
-}
-
 /// Whether `name` is an operation that only a macro can hold.
-pub fn is_directive(name: &str) -> bool {
+pub fn is_macro_directive(name: &str) -> bool {
     let typed = name.split_at_checked(3).is_some_and(|(verb, kind)| {
-        matches!(verb, "GBL" | "LCL" | "SET") && Kind::of(kind).is_some()
+        matches!(verb, "GBL" | "LCL" | "SET") && VariableKind::of(kind).is_some()
     });
     typed || matches!(name, "ACTR" | "AGO" | "AIF" | "ANOP" | "MEND" | "MEXIT")
 }
@@ -85,7 +33,7 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn prototype(&mut self, fields: Fields) -> Result<()> {
-        if !cursor::is_name(fields.operation) {
+        if !is_name(fields.operation) {
             fail!("expected the macro's name and parameters");
         }
         self.definition.name = fields.operation.to_ascii_uppercase();
@@ -109,7 +57,7 @@ impl Builder<'_> {
     }
 
     fn parameter(&mut self, text: &str) -> Result<usize> {
-        let Some(name) = text.strip_prefix('&').filter(|name| cursor::is_name(name)) else {
+        let Some(name) = text.strip_prefix('&').filter(|name| is_name(name)) else {
             return Err(Error::new(format!("expected a parameter, found `{text}`")).at(text));
         };
         let fresh = self.parser.names.len();
@@ -124,7 +72,7 @@ impl Builder<'_> {
             return Err(cursor.expected("a sequence symbol"));
         }
         let name = cursor.expect_name("a sequence symbol")?;
-        let entry = (self.sequences).entry(fold(name, self.parser.case_sensitive).into_owned());
+        let entry = (self.sequences).entry(self.parser.case.fold(name).into_owned());
         let index = entry.index();
         entry.or_insert((None, self.span));
         Ok(index)
@@ -157,7 +105,8 @@ impl Builder<'_> {
         }
         let cursor = &mut Cursor::new(fields.operands);
         let operation = upper(fields.operation);
-        let typed = (operation.split_at_checked(3)).map(|(verb, kind)| (verb, Kind::of(kind)));
+        let typed =
+            (operation.split_at_checked(3)).map(|(verb, kind)| (verb, VariableKind::of(kind)));
         let action = match (&*operation, typed) {
             ("ANOP" | "MEND", _) => return Ok(Action::Nothing),
             ("MEXIT", _) => return Ok(Action::Exit),
@@ -177,7 +126,11 @@ impl Builder<'_> {
             (_, Some(("SET", Some(kind)))) => self.set(kind, fields.label, cursor)?,
             (_, Some((verb @ ("GBL" | "LCL"), Some(kind)))) => Action::Declare {
                 kind,
-                global: verb == "GBL",
+                visibility: if verb == "GBL" {
+                    Visibility::Global
+                } else {
+                    Visibility::Local
+                },
                 variables: self.list(cursor, Self::declaration)?,
             },
             _ => return self.model(fields, text),
@@ -205,7 +158,7 @@ impl Builder<'_> {
         Ok((slot, dimension.transpose()?))
     }
 
-    fn set(&mut self, kind: Kind, label: &str, cursor: &mut Cursor) -> Result<Action> {
+    fn set(&mut self, kind: VariableKind, label: &str, cursor: &mut Cursor) -> Result<Action> {
         if !label.starts_with('&') {
             fail!("the variable to set must stand in the name field");
         }
@@ -219,7 +172,7 @@ impl Builder<'_> {
             fail!("`{label}` cannot be set");
         };
         let subscript = subscripts.pop();
-        let level = if kind == Kind::Binary {
+        let level = if kind == VariableKind::Binary {
             Level::Xor
         } else {
             Level::Sum
@@ -227,7 +180,7 @@ impl Builder<'_> {
         let values = self.list(cursor, |this, cursor| this.parser.expression(cursor, level))?;
         match (&subscript, kind) {
             (None, _) if values.len() > 1 => fail!("only an array can take several values"),
-            (None, _) | (Some(Term::Number(_)), Kind::Arithmetic) => {}
+            (None, _) | (Some(Term::Number(_)), VariableKind::Arithmetic) => {}
             _ => (self.parser.characters.quirks).unsupported("setting this array element"),
         }
         Ok(Action::Set {
@@ -247,102 +200,84 @@ impl Builder<'_> {
             self.parser.characters.quirks.unsupported(what);
         }
         let model = format!("{:8} {:5} {operands}", fields.label, fields.operation);
-        let template = self.parser.template(&mut Cursor::new(&model), false)?;
+        let template = self
+            .parser
+            .template(&mut Cursor::new(&model), Within::Statement)?;
         Ok(Action::Model(template, remark.into()))
     }
-}
 
-impl Assembler<'_> {
-    /// Reads a definition from the line after `MACRO`, to be `listed` or not.
-    pub fn define_macro(&mut self, lines: &mut Lines, listed: bool) {
-        let start = self.diagnostics.origin.span;
-        let mut body = Vec::new();
-        let mut depth = 1;
-        while depth > 0 {
-            let Some(line) = lines.next() else {
-                let error = Error::new("this `MACRO` has no `MEND`");
-                return self.diagnostics.conclude(Err(error));
-            };
-            if listed {
-                self.list(&line.text);
-            }
-            match Fields::of(&line.text) {
-                Some(fields) if fields.is("MACRO") => depth += 1,
-                Some(fields) if fields.is("MEND") => depth -= 1,
-                None if body.is_empty() => continue,
-                _ => {}
-            }
-            body.push(line);
-        }
-        let mut faults = Vec::new();
-        let definition = self.parse_macro(&body, &mut faults);
-        for (span, outcome, quirks) in faults {
-            self.diagnostics.origin.span = span;
-            (quirks.into_iter()).for_each(|quirk| self.diagnostics.quirks.warn(quirk));
-            self.diagnostics.conclude(outcome);
-        }
-        self.diagnostics.origin.span = start;
-        let name = definition.name.as_str().into();
-        (self.operations).insert(name, Some(Operation::Macro(Rc::new(definition))));
-    }
-
-    /// A macro with a fault is defined with an empty body, so that its calls add no errors.
-    fn parse_macro(&self, body: &[Line], faults: &mut Vec<Fault>) -> Macro {
-        let mut builder = Builder {
-            parser: Parser::new(self.options.case_sensitive, self.characters()),
-            definition: Macro::default(),
-            sequences: IndexMap::new(),
-            span: Span::default(),
-        };
-        for (index, line) in body.iter().enumerate() {
-            let outcome = match Fields::of(&line.text) {
-                _ if body.len() == 1 => Err(Error::new("the macro has no prototype")),
-                Some(fields) if index == 0 => builder.prototype(fields),
-                _ => builder.statement(line),
-            };
-            let outcome = line.check().and(outcome);
-            let quirks: Vec<_> = std::iter::from_fn(|| self.diagnostics.quirks.take()).collect();
-            if outcome.is_err() || !quirks.is_empty() {
-                faults.push((line.span, outcome, quirks));
-            }
-        }
-        let mut definition = builder.definition;
-        definition.names = builder.parser.names;
-        for (name, (statement, span)) in builder.sequences {
-            definition.targets.push(statement.unwrap_or_else(|| {
+    fn finish(mut self, findings: &mut Vec<Finding>) -> Macro {
+        self.definition.names = self.parser.names;
+        for (name, (statement, span)) in self.sequences {
+            self.definition.targets.push(statement.unwrap_or_else(|| {
                 let error = Error::new(format!("the sequence symbol `.{name}` is not defined"));
-                faults.push((span, Err(error.at(&name)), Vec::new()));
+                let (outcome, quirks) = (Err(error.at(&name)), Vec::new());
+                findings.push(Finding {
+                    span,
+                    outcome,
+                    quirks,
+                });
                 0
             }));
         }
-        if faults.iter().any(|fault| fault.1.is_err()) {
-            definition.body.clear();
-        }
-        definition
-    }
-
-    /// Defines the macros in a library file.
-    pub fn read_library(&mut self, file: FileId) {
-        self.diagnostics.conclude(Ok(()));
-        let caller = self.diagnostics.origin;
-        self.diagnostics.enter_call();
-        let text = self.files.sources.text(file).clone();
-        let mut lines = Lines::new(file, &text, self.options.cards);
-        while let Some(line) = lines.next() {
-            self.diagnostics.origin.span = line.span;
-            match Fields::of(&line.text) {
-                None => {}
-                Some(fields) if fields.is("MACRO") => self.define_macro(&mut lines, false),
-                Some(_) => {
-                    let error = Error::new("a library file may hold only macro definitions");
-                    self.diagnostics.conclude(Err(error));
-                    break;
-                }
-            }
-        }
-        self.diagnostics.origin = caller;
+        self.definition
     }
 }
 
+/// The lines after a `MACRO`, as far as its `MEND`.
+pub fn definition_lines<'t>(lines: &mut Lines<'t>) -> Result<Vec<Line<'t>>> {
+    let (mut taken, mut depth) = (Vec::new(), 1);
+    for line in lines {
+        match Fields::of(&line.text) {
+            Some(fields) if fields.is("MACRO") => depth += 1,
+            Some(fields) if fields.is("MEND") => depth -= 1,
+            _ => {}
+        }
+        taken.push(line);
+        if depth == 0 {
+            return Ok(taken);
+        }
+    }
+    fail!("this `MACRO` has no `MEND`")
+}
+
 /// What there is to say about one line of a definition.
-type Fault = (Span, Result<()>, Vec<Quirk>);
+pub struct Finding {
+    pub span: Span,
+    pub outcome: Result<()>,
+    pub quirks: Vec<Quirk>,
+}
+
+/// A macro with a fault gets an empty body, so that its calls add no errors.
+pub fn parse_macro(lines: &[Line], case: Case, characters: Characters) -> (Macro, Vec<Finding>) {
+    let mut builder = Builder {
+        parser: Parser::new(case, characters),
+        definition: Macro::default(),
+        sequences: IndexMap::new(),
+        span: Span::default(),
+    };
+    let is_comment = |line: &&Line| Fields::of(&line.text).is_none();
+    let lines = &lines[lines.iter().take_while(is_comment).count()..];
+    let mut findings = Vec::new();
+    for (index, line) in lines.iter().enumerate() {
+        let outcome = match Fields::of(&line.text) {
+            _ if lines.len() == 1 => Err(Error::new("the macro has no prototype")),
+            Some(fields) if index == 0 => builder.prototype(fields),
+            _ => builder.statement(line),
+        };
+        let (span, outcome) = (line.span, line.check().and(outcome));
+        let quirks: Vec<_> = std::iter::from_fn(|| characters.quirks.take()).collect();
+        if outcome.is_err() || !quirks.is_empty() {
+            findings.push(Finding {
+                span,
+                outcome,
+                quirks,
+            });
+        }
+    }
+    let mut definition = builder.finish(&mut findings);
+    if findings.iter().any(|finding| finding.outcome.is_err()) {
+        definition.body.clear();
+    }
+    (definition, findings)
+}

@@ -1,12 +1,13 @@
 //! The macro language. A definition is parsed once, with its variables resolved to slots and its
-//! sequence symbols to statement numbers; a call then interprets that form.
+//! sequence symbols to statement numbers; each call then interprets that form.
 
-mod arguments;
+pub mod arguments;
 mod definition;
-mod evaluate;
-mod expand;
 mod syntax;
-mod variables;
+mod tree;
 
-pub use definition::{Macro, is_directive};
-pub use variables::Globals;
+pub use definition::{definition_lines, is_macro_directive, parse_macro};
+pub use tree::{
+    Action, Binary, Macro, Name, Piece, Reference, Sequence, Statement, System, Template, Term,
+    VariableKind, Visibility,
+};

@@ -1,77 +1,14 @@
-//! The expressions and substitutions of the macro language.
+//! Parses the expressions and substitutions of the macro language.
 
 use std::cmp::Ordering;
 
 use indexmap::IndexSet;
 
-use crate::assembler::constants::Characters;
-use crate::assembler::cursor::{Cursor, is_name_start};
+use super::tree::{Binary, Comparison, Name, Piece, Reference, System, Template, Term};
 use crate::assembler::diagnostics::{Result, fail};
-use crate::assembler::expression::{Operator, self_defining};
 use crate::assembler::limits::{MAX_OPERATORS, MAX_PARENTHESES};
-use crate::assembler::symbols::{fold, upper};
-
-/// The system variables that change during an assembly.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum System {
-    Ccw,
-    Index,
-    List,
-    Macro,
-    Nesting,
-    Psw,
-    Section,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Name {
-    /// A place in [`Parser::names`], and in the frame of each call.
-    Slot(usize),
-    System(System),
-}
-
-/// A variable symbol with its subscripts.
-#[derive(Debug)]
-pub struct Reference {
-    pub name: Name,
-    pub subscripts: Vec<Term>,
-}
-
-#[derive(Debug)]
-pub enum Piece {
-    Text(Box<str>),
-    Variable(Reference),
-}
-
-/// Text in which variables are to be replaced.
-pub type Template = Vec<Piece>;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Binary {
-    Arithmetic(Operator),
-    /// Holds if the operands are in this order, or if they are not.
-    Compare(Ordering, bool),
-    And,
-    Or,
-    Xor,
-    Concatenate,
-}
-
-#[derive(Debug)]
-pub enum Term {
-    Number(i128),
-    Symbol(Box<str>),
-    Variable(Reference),
-    String(Template),
-    /// A string, a start, and a length unless it runs to the end.
-    Substring(Box<(Term, Term, Option<Term>)>),
-    /// The attribute with this letter, of a variable or a symbol.
-    Attribute(u8, Box<Term>),
-    Not(Box<Term>),
-    /// `NOT` before a comparison that has no parentheses of its own.
-    NotCompare(Box<Term>),
-    Binary(Binary, Box<(Term, Term)>),
-}
+use crate::assembler::names::{Case, is_name_start, upper};
+use crate::assembler::text::{Attribute, Characters, Cursor, Operator, self_defining};
 
 /// How tightly operators bind, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -85,20 +22,27 @@ pub enum Level {
     Term,
 }
 
+/// Where text with variables stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Within {
+    Statement,
+    String,
+}
+
 /// Parses the statements of one definition.
 pub struct Parser<'a> {
     pub names: IndexSet<String>,
-    pub case_sensitive: bool,
+    pub case: Case,
     pub characters: Characters<'a>,
     depth: u32,
     operators: u32,
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(case_sensitive: bool, characters: Characters<'a>) -> Self {
+    pub fn new(case: Case, characters: Characters<'a>) -> Self {
         Parser {
             names: IndexSet::new(),
-            case_sensitive,
+            case,
             characters,
             depth: 0,
             operators: 0,
@@ -106,7 +50,7 @@ impl<'a> Parser<'a> {
     }
 
     pub fn slot(&mut self, name: &str) -> usize {
-        let name = fold(name, self.case_sensitive);
+        let name = self.case.fold(name);
         self.names.insert_full(name.into_owned()).0
     }
 
@@ -127,19 +71,18 @@ impl<'a> Parser<'a> {
         let mut subscripts = Vec::new();
         // `&D(,4)` is a displacement and a base, not a subscript.
         if cursor.look(1) != b',' && cursor.eat(b'(') {
-            loop {
-                subscripts.push(self.inside(cursor, Level::Sum)?);
-                if !cursor.eat(b',') {
-                    break;
-                }
-            }
+            cursor.each(|cursor| {
+                self.inside(cursor, Level::Sum)
+                    .map(|term| subscripts.push(term))
+            })?;
             cursor.expect(b')')?;
         }
         Ok(Reference { name, subscripts })
     }
 
     /// Reads to the end of a model statement, or past the quote that closes a string.
-    pub fn template(&mut self, cursor: &mut Cursor, quoted: bool) -> Result<Template> {
+    pub fn template(&mut self, cursor: &mut Cursor, within: Within) -> Result<Template> {
+        let quoted = within == Within::String;
         let (mut pieces, mut text) = (Vec::new(), String::new());
         loop {
             text.push_str(cursor.take_while(|byte| byte != b'&' && !(quoted && byte == b'\'')));
@@ -225,14 +168,14 @@ impl<'a> Parser<'a> {
             (self.characters.quirks).unsupported("joining strings with a period");
             (Binary::Concatenate, Level::Product)
         } else {
-            let compare = |order, holds| (Binary::Compare(order, holds), Level::Compare);
+            let compare = |comparison| (Binary::Compare(comparison), Level::Compare);
             let found = match &*upper(cursor.name()?) {
-                "EQ" => compare(Ordering::Equal, true),
-                "NE" => compare(Ordering::Equal, false),
-                "LT" => compare(Ordering::Less, true),
-                "GE" => compare(Ordering::Less, false),
-                "GT" => compare(Ordering::Greater, true),
-                "LE" => compare(Ordering::Greater, false),
+                "EQ" => compare(Comparison::Is(Ordering::Equal)),
+                "NE" => compare(Comparison::IsNot(Ordering::Equal)),
+                "LT" => compare(Comparison::Is(Ordering::Less)),
+                "GE" => compare(Comparison::IsNot(Ordering::Less)),
+                "GT" => compare(Comparison::Is(Ordering::Greater)),
+                "LE" => compare(Comparison::IsNot(Ordering::Greater)),
                 "AND" => (Binary::And, Level::And),
                 "OR" => (Binary::Or, Level::Or),
                 "XOR" => (Binary::Xor, Level::Xor),
@@ -251,15 +194,23 @@ impl<'a> Parser<'a> {
         if let Some(number) = self_defining(cursor, self.characters)? {
             return Ok(Term::Number(number));
         }
-        match (cursor.peek(), cursor.look(1)) {
-            (b'&', _) => self.reference(cursor).map(Term::Variable),
-            (b'\'', _) => self.string(cursor),
-            (b'(', _) => {
+        if let Some(attribute) = Attribute::ahead(*cursor) {
+            cursor.take(2);
+            let subject = match cursor.name() {
+                Some(name) => Term::Symbol(name.into()),
+                None => Term::Variable(self.reference(cursor)?),
+            };
+            return Ok(Term::Attribute(attribute, Box::new(subject)));
+        }
+        match cursor.peek() {
+            b'&' => self.reference(cursor).map(Term::Variable),
+            b'\'' => self.string(cursor),
+            b'(' => {
                 cursor.take(1);
                 let term = self.inside(cursor, Level::Xor)?;
                 cursor.expect(b')').map(|()| term)
             }
-            (sign @ (b'+' | b'-'), _) => {
+            sign @ (b'+' | b'-') => {
                 cursor.take(1);
                 self.count_operator()?;
                 let factor = Term::Number(if sign == b'+' { 1 } else { -1 });
@@ -268,14 +219,6 @@ impl<'a> Parser<'a> {
                     Binary::Arithmetic(Operator::Multiply),
                     operands,
                 ))
-            }
-            (letter, b'\'') if b"DIKLMNOST".contains(&letter) => {
-                cursor.take(2);
-                let subject = match cursor.name() {
-                    Some(name) => Term::Symbol(name.into()),
-                    None => Term::Variable(self.reference(cursor)?),
-                };
-                Ok(Term::Attribute(letter, Box::new(subject)))
             }
             _ => match cursor.expect_name("an expression")? {
                 name if name.eq_ignore_ascii_case("NOT") => self.negation(cursor, level),
@@ -300,7 +243,7 @@ impl<'a> Parser<'a> {
 
     fn string(&mut self, cursor: &mut Cursor) -> Result<Term> {
         cursor.expect(b'\'')?;
-        let string = Term::String(self.template(cursor, true)?);
+        let string = Term::String(self.template(cursor, Within::String)?);
         if !cursor.eat(b'(') {
             return Ok(string);
         }

@@ -102,3 +102,31 @@ T        START 0
 T        START X'FFFFFFFFFFFFFFF8'
          DS    3D
 * error: past the last address
+
+*= base registers that are saved without end
+T        START 0
+         MACRO
+         HOARD
+         ACTR  100000
+.AGAIN   ANOP
+         PUSH  USING,USING
+&I       SETA  &I+1
+         AIF   (&I LT 40000).AGAIN
+         MEND
+         HOARD
+* error: more than 65536 `PUSH USING`s
+
+*= many notes hide no warning
+T        START 0
+         MACRO
+         CHAT
+.AGAIN   ANOP
+         MNOTE *,'hello'
+&I       SETA  &I+1
+         AIF   (&I LT 150).AGAIN
+         MEND
+         CHAT
+         DC    A(-1)
+* bytes: FFFFFFFF
+* asma: 000000FF
+* warning: the sign of a negative address constant

@@ -312,3 +312,21 @@ T        START 0
 T        START 0
 ALONE
 * error: needs an operation
+
+*= a variable from -D is no system variable, whatever its name
+* options: -D SYSTEM=1
+T        START 0
+         MACRO
+         RESET
+         GBLC  &SYSTEM
+         DC    C'&SYSTEM'
+&SYSTEM  SETC  'x'
+         DC    C'&SYSTEM'
+         MEND
+         RESET
+* bytes: F1A7
+
+*= OPSYN takes one name
+T        START 0
+MOVE     OPSYN LR.X
+* error: expected the end of the operands
