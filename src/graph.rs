@@ -1,6 +1,8 @@
 //! Graph algorithms shared by the analyses and the optimiser. None recurses.
 
-use cranelift_entity::EntityRef;
+use std::iter;
+
+use cranelift_entity::{EntityRef, PrimaryMap, entity_impl};
 use smallvec::SmallVec;
 
 /// The successors or predecessors of one node.
@@ -13,13 +15,18 @@ pub struct Shape<N> {
     /// The reachable nodes in reverse postorder.
     pub order: Vec<N>,
     /// The loops, each before those inside it.
-    pub loops: Vec<Loop<N>>,
+    pub loops: PrimaryMap<LoopId, Loop<N>>,
     rank: Vec<u32>,
     predecessors: Vec<Edges<N>>,
     /// For each node, the interval that its subtree of the dominator tree takes in preorder.
     dominated: Vec<(u32, u32)>,
-    innermost: Vec<Option<usize>>,
+    innermost: Vec<Option<LoopId>>,
 }
+
+/// Names a loop of a [`Shape`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct LoopId(u32);
+entity_impl!(LoopId, "loop");
 
 /// A natural loop.
 pub struct Loop<N> {
@@ -27,8 +34,8 @@ pub struct Loop<N> {
     pub header: N,
     /// Its nodes in reverse postorder, those of inner loops included.
     pub nodes: Vec<N>,
-    /// The index of the loop around it.
-    pub parent: Option<usize>,
+    /// The loop around it.
+    pub parent: Option<LoopId>,
     /// 1 for an outermost loop.
     pub depth: u32,
 }
@@ -47,13 +54,13 @@ impl<N: EntityRef> Shape<N> {
         }
         let mut shape = Shape {
             order,
-            loops: Vec::new(),
+            loops: PrimaryMap::new(),
             rank,
             predecessors,
             dominated: vec![(0, 0); count],
             innermost: vec![None; count],
         };
-        shape.find_dominators();
+        shape.number_dominator_tree(&shape.immediate_dominators());
         shape.find_loops();
         shape
     }
@@ -64,7 +71,7 @@ impl<N: EntityRef> Shape<N> {
     }
 
     /// The place of `node` in [`Shape::order`].
-    pub fn rank(&self, node: N) -> u32 {
+    fn rank(&self, node: N) -> u32 {
         self.rank[node.index()]
     }
 
@@ -81,36 +88,47 @@ impl<N: EntityRef> Shape<N> {
             .any(|&from| self.rank(from) >= self.rank(node))
     }
 
-    /// The index of the innermost loop around `node`.
-    pub fn innermost(&self, node: N) -> Option<usize> {
+    /// The innermost loop around `node`. A node that was added since lies in none.
+    pub fn innermost(&self, node: N) -> Option<LoopId> {
         self.innermost.get(node.index()).copied().flatten()
-    }
-
-    /// The indices of the loops around `node`, innermost first.
-    pub fn loops_around(&self, node: N) -> impl Iterator<Item = usize> {
-        std::iter::successors(self.innermost(node), |&index| self.loops[index].parent)
     }
 
     /// How many loops are around `node`.
     pub fn depth(&self, node: N) -> u32 {
-        self.innermost(node)
-            .map_or(0, |index| self.loops[index].depth)
+        self.innermost(node).map_or(0, |id| self.loops[id].depth)
     }
 
-    /// Whether `node` lies in the loop at `index`.
-    pub fn in_loop(&self, node: N, index: usize) -> bool {
-        self.loops_around(node).any(|around| around == index)
+    /// Whether `node` lies in the loop `id`.
+    pub fn in_loop(&self, node: N, id: LoopId) -> bool {
+        iter::successors(self.innermost(node), |&inner| self.loops[inner].parent)
+            .any(|around| around == id)
     }
 
-    /// The only node outside the loop at `index` that leads into it.
-    pub fn preheader(&self, index: usize) -> Option<N> {
-        let entries = self.predecessors(self.loops[index].header).iter();
-        let mut outside = entries.filter(|&&node| !self.in_loop(node, index));
+    /// Whether the loop `id` has others inside it.
+    pub fn has_inner_loops(&self, id: LoopId) -> bool {
+        (self.loops[id].nodes.iter()).any(|&node| self.innermost(node) != Some(id))
+    }
+
+    /// The only node outside the loop `id` that leads into it.
+    pub fn preheader(&self, id: LoopId) -> Option<N> {
+        let entries = self.predecessors(self.loops[id].header).iter();
+        let mut outside = entries.filter(|&&node| !self.in_loop(node, id));
         outside.next().copied().filter(|_| outside.next().is_none())
     }
 
-    /// Cooper, Harvey and Kennedy's iteration, on ranks.
-    fn find_dominators(&mut self) {
+    /// The nodes that lead back to the header of the loop `id`, once for each edge.
+    pub fn latches(&self, id: LoopId) -> impl Iterator<Item = N> {
+        let entries = self.predecessors(self.loops[id].header).iter().copied();
+        entries.filter(move |&node| self.in_loop(node, id))
+    }
+
+    /// Whether `node` runs in every turn of the loop `id` that is completed.
+    pub fn runs_every_turn(&self, node: N, id: LoopId) -> bool {
+        self.latches(id).all(|latch| self.dominates(node, latch))
+    }
+
+    /// The rank of each rank's immediate dominator, by Cooper, Harvey and Kennedy's iteration.
+    fn immediate_dominators(&self) -> Vec<u32> {
         let mut parent = vec![UNREACHED; self.order.len()];
         parent[0] = 0;
         let mut changed = true;
@@ -119,17 +137,15 @@ impl<N: EntityRef> Shape<N> {
                 let ranks = self.predecessors(node).iter().map(|&from| self.rank(from));
                 let common = ranks
                     .filter(|&from| parent[from as usize] != UNREACHED)
-                    .reduce(|mut left, mut right| {
-                        while left != right {
-                            let later = if left > right { &mut left } else { &mut right };
-                            *later = parent[*later as usize];
-                        }
-                        left
-                    });
-                let common = common.expect("a predecessor comes earlier in reverse postorder");
+                    .reduce(|left, right| common_ancestor(&parent, left, right))
+                    .expect("a predecessor comes earlier in reverse postorder");
                 changed |= std::mem::replace(&mut parent[rank], common) != common;
             }
         }
+        parent
+    }
+
+    fn number_dominator_tree(&mut self, parent: &[u32]) {
         let mut size = vec![1; parent.len()];
         for rank in (1..parent.len()).rev() {
             size[parent[rank] as usize] += size[rank];
@@ -151,11 +167,11 @@ impl<N: EntityRef> Shape<N> {
             if pending.is_empty() {
                 continue;
             }
-            let index = Some(self.loops.len());
-            let parent = std::mem::replace(&mut self.innermost[header.index()], index);
+            let id = Some(self.loops.next_key());
+            let parent = std::mem::replace(&mut self.innermost[header.index()], id);
             let mut nodes = vec![header];
             while let Some(node) = pending.pop() {
-                if std::mem::replace(&mut self.innermost[node.index()], index) != index {
+                if std::mem::replace(&mut self.innermost[node.index()], id) != id {
                     nodes.push(node);
                     pending.extend_from_slice(self.predecessors(node));
                 }
@@ -170,6 +186,15 @@ impl<N: EntityRef> Shape<N> {
             });
         }
     }
+}
+
+/// In a tree whose nodes are numbered after their parents.
+fn common_ancestor(parent: &[u32], mut left: u32, mut right: u32) -> u32 {
+    while left != right {
+        let later = if left > right { &mut left } else { &mut right };
+        *later = parent[*later as usize];
+    }
+    left
 }
 
 /// The nodes that node 0 reaches; of a node's successors, the first tends to come first.
@@ -214,6 +239,7 @@ pub fn components<N: EntityRef>(
     let mut low = vec![0; count];
     let mut open: Vec<N> = Vec::new();
     let mut found = Vec::new();
+    // Each node being searched: its position, its edges, and how many of them are done.
     let mut path: Vec<(N, usize, Vec<N>, usize)> = Vec::new();
     for root in roots {
         let mut entering = Some(root).filter(|root| low[root.index()] == 0);
@@ -267,7 +293,7 @@ mod tests {
         assert_eq!(depths, [0, 1, 2, 2, 1, 0]);
         assert!(shape.dominates(Label::new(1), Label::new(5)));
         assert!(!shape.dominates(Label::new(2), Label::new(5)));
-        assert_eq!(shape.preheader(1), Some(Label::new(1)));
+        assert_eq!(shape.preheader(LoopId::new(1)), Some(Label::new(1)));
     }
 
     #[test]

@@ -5,7 +5,7 @@ use cranelift_entity::{EntityRef, PrimaryMap, entity_impl};
 use smallvec::smallvec;
 
 use super::{Colon, FrameOp, LocalId, Op, Prim, Value, WordId};
-use crate::graph::{Edges, Shape};
+use crate::graph::{Edges, Shape, reverse_postorder};
 use crate::source::Span;
 
 /// The blocks of one word. Block 0 is the entry, and nothing jumps to it.
@@ -113,22 +113,7 @@ impl Flow {
             *starts[index].get_or_insert_with(|| flow.add(Vec::new(), End::Stop, site_of(index)))
         };
         let ends: Vec<Option<End>> = (colon.ops.iter().enumerate())
-            .map(|(index, &op)| {
-                let Some(label) = op.target() else {
-                    return (op == Op::Exit).then(|| {
-                        start(&mut flow, index + 1);
-                        End::Exit
-                    });
-                };
-                let (target, next) = (start(&mut flow, label.index()), start(&mut flow, index + 1));
-                Some(match op {
-                    Op::JumpIfZero(_) => End::Branch(Condition::If, [next, target]),
-                    Op::QueryDo(_) => End::Branch(Condition::QueryDo, [next, target]),
-                    Op::Loop(_) => End::Branch(Condition::Loop, [target, next]),
-                    Op::PlusLoop(_) => End::Branch(Condition::PlusLoop, [target, next]),
-                    _ => End::Jump(target),
-                })
-            })
+            .map(|(index, &op)| End::of(op, index, |index| start(&mut flow, index)))
             .collect();
 
         let mut current = Flow::ENTRY;
@@ -159,6 +144,27 @@ impl Flow {
         Shape::new(self.blocks.len(), |block| {
             self.blocks[block].end.successors()
         })
+    }
+
+    /// The blocks that can run, in reverse postorder.
+    pub fn order(&self) -> Vec<BlockId> {
+        reverse_postorder(self.blocks.len(), |block| {
+            self.blocks[block].end.successors()
+        })
+    }
+
+    /// Takes the last step that runs `op` out of `block`, and moves what followed it to a new block.
+    /// Returns the step and that block; the caller must give `block` an end that leads there.
+    pub fn split_at_last(&mut self, block: BlockId, op: Op) -> Option<(Step, BlockId)> {
+        let Block { steps, end, site } = &mut self.blocks[block];
+        let index = steps.iter().rposition(|step| step.op == op)?;
+        let rest = Block {
+            steps: steps.split_off(index + 1),
+            end: *end,
+            site: *site,
+        };
+        let step = steps.remove(index);
+        Some((step, self.blocks.push(rest)))
     }
 
     /// The steps of all blocks.
@@ -204,6 +210,7 @@ impl Flow {
     fn append(&mut self, block: BlockId, step: Step) -> BlockId {
         let site = step.site;
         let steps = &mut self.blocks[block].steps;
+        // A `THROW` that may meet a zero becomes a branch, so that the step itself never returns.
         let throws = matches!(steps.last(), Some(last) if last.number().is_some_and(|n| n != 0));
         match step.op {
             Op::Frame(FrameOp::Open) => {
@@ -239,6 +246,11 @@ impl Step {
         }
     }
 
+    /// Steps from the same source that run `ops`.
+    pub fn replaced_by(self, ops: impl IntoIterator<Item = Op>) -> Vec<Step> {
+        ops.into_iter().map(|op| Step { op, ..self }).collect()
+    }
+
     /// The number that it pushes, if it is such a literal.
     pub fn number(&self) -> Option<i64> {
         match self.op {
@@ -249,6 +261,22 @@ impl Step {
 }
 
 impl End {
+    /// How `op`, the op at `index`, ends its block, if it does. `block_at` starts a block at an op.
+    fn of(op: Op, index: usize, mut block_at: impl FnMut(usize) -> BlockId) -> Option<End> {
+        if op == Op::Exit {
+            block_at(index + 1);
+            return Some(End::Exit);
+        }
+        let (target, next) = (block_at(op.target()?.index()), block_at(index + 1));
+        Some(match op {
+            Op::JumpIfZero(_) => End::Branch(Condition::If, [next, target]),
+            Op::QueryDo(_) => End::Branch(Condition::QueryDo, [next, target]),
+            Op::Loop(_) => End::Branch(Condition::Loop, [target, next]),
+            Op::PlusLoop(_) => End::Branch(Condition::PlusLoop, [target, next]),
+            _ => End::Jump(target),
+        })
+    }
+
     /// The blocks that it may go to.
     pub fn successors(self) -> Edges<BlockId> {
         match self {

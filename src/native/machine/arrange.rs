@@ -1,6 +1,6 @@
 //! Puts the blocks in order, so that the paths that run most often take the fewest branches.
 
-use cranelift_entity::EntityRef;
+use cranelift_entity::{EntityRef, EntitySet};
 
 use super::frame::Frame;
 use super::ir::{Code, End, Mb, Op};
@@ -9,6 +9,10 @@ use crate::graph::{Shape, reverse_postorder};
 /// A block of up to so many operations is copied to save a jump back to it, or forwards to it.
 const LARGEST_HEADER: usize = 10;
 const LARGEST_TAIL: usize = 3;
+/// One block takes in so many copies at most.
+const MOST_COPIES: usize = 2;
+/// A walk through empty blocks ends after so many, in case they form an endless loop.
+const MOST_SKIPPED: usize = 16;
 
 /// Returns the reachable blocks in their final order, the entry first.
 pub fn arrange(code: &mut Code, frame: &Frame) -> Vec<Mb> {
@@ -25,60 +29,53 @@ pub fn arrange(code: &mut Code, frame: &Frame) -> Vec<Mb> {
     });
     order[1..].sort_by_key(|&block| cold(block));
 
-    let mut rank = vec![0; code.blocks.len()];
+    copy_small_targets(code, frame, &shape, &order);
+    put_latches_first(code, &shape, &mut order);
+    let mut reachable = EntitySet::new();
+    reachable.extend(code.order());
+    order.retain(|&block| reachable.contains(block));
     order
-        .iter()
-        .enumerate()
-        .for_each(|(position, block)| rank[block.index()] = position);
-    for &block in order.iter().rev() {
-        for _ in 0..2 {
-            let End::Jump(next) = code.blocks[block].end else {
+}
+
+/// Replaces a jump by a copy of its target, where that is small and does not come next anyway.
+fn copy_small_targets(code: &mut Code, frame: &Frame, shape: &Shape<Mb>, order: &[Mb]) {
+    let mut rank = vec![0; code.blocks.len()];
+    for (position, block) in order.iter().enumerate() {
+        rank[block.index()] = position;
+    }
+    let worth_copying = |code: &Code, block: Mb| {
+        let End::Jump(next) = code.blocks[block].end else {
+            return None;
+        };
+        let (from, to, target) = (rank[block.index()], rank[next.index()], &code.blocks[next]);
+        let limit = match target.end {
+            End::Table(..) | End::Stop => return None,
+            End::Jump(_) if to <= from => return None,
+            _ if to <= from => LARGEST_HEADER,
+            _ => LARGEST_TAIL,
+        };
+        let is_small = target.insts.len() <= limit && !target.has_calls();
+        let same_frame = frame.inside.contains(block) == frame.inside.contains(next);
+        let falls_through = to == from + 1 || is_way_back(code, shape, block, next);
+        (is_small && same_frame && !falls_through).then(|| target.clone())
+    };
+    for &id in order.iter().rev() {
+        for _ in 0..MOST_COPIES {
+            let Some(copy) = worth_copying(code, id) else {
                 break;
             };
-            let (from, to) = (rank[block.index()], rank[next.index()]);
-            let target = &code.blocks[next];
-            let limit = match target.end {
-                End::Table(..) | End::Stop => break,
-                End::Jump(_) if to <= from => break,
-                _ if to <= from => LARGEST_HEADER,
-                _ => LARGEST_TAIL,
-            };
-            let calls = target
-                .insts
-                .iter()
-                .any(|inst| matches!(inst.op, Op::Call { .. }));
-            let same_frame = frame.inside.contains(block) == frame.inside.contains(next);
-            if to == from + 1
-                || next == block
-                || calls
-                || target.insts.len() > limit
-                || !same_frame
-                || is_edge(code, &shape, block, next)
-            {
-                break;
-            }
-            let copy = target.clone();
-            let block = &mut code.blocks[block];
+            let block = &mut code.blocks[id];
             block.insts.extend(copy.insts);
             (block.end, block.site) = (copy.end, copy.site);
         }
     }
-    put_latches_first(code, &shape, &mut order);
-    let mut reachable = vec![false; code.blocks.len()];
-    for block in reverse_postorder(code.blocks.len(), |block: Mb| {
-        code.blocks[block].end.successors()
-    }) {
-        reachable[block.index()] = true;
-    }
-    order.retain(|block| reachable[block.index()]);
-    order
 }
 
 /// Whether `block` is the one arm of a loop's last test that leads back to its `header`.
-fn is_edge(code: &Code, shape: &Shape<Mb>, block: Mb, header: Mb) -> bool {
-    let Some(index) = shape
+fn is_way_back(code: &Code, shape: &Shape<Mb>, block: Mb, header: Mb) -> bool {
+    let Some(id) = shape
         .innermost(block)
-        .filter(|&index| shape.loops[index].header == header)
+        .filter(|&id| shape.loops[id].header == header)
     else {
         return false;
     };
@@ -87,21 +84,18 @@ fn is_edge(code: &Code, shape: &Shape<Mb>, block: Mb, header: Mb) -> bool {
         .iter()
         .all(|inst| matches!(inst.op, Op::Move { .. } | Op::Store { .. }));
     let leaves = |test: Mb| {
-        code.blocks[test]
-            .end
-            .successors()
-            .iter()
-            .any(|&next| !shape.in_loop(next, index))
+        let mut arms = code.blocks[test].end.successors().into_iter();
+        arms.any(|next| !shape.in_loop(next, id))
     };
     only_moves && matches!(shape.predecessors(block), &[test] if leaves(test))
 }
 
 /// Lets the last block of a turn fall into the header; the way into the loop then jumps over it.
 fn put_latches_first(code: &Code, shape: &Shape<Mb>, order: &mut [Mb]) {
-    for each in &shape.loops {
+    for each in shape.loops.values() {
         let is_latch = |&block: &Mb| {
             code.blocks[block].end == End::Jump(each.header)
-                && is_edge(code, shape, block, each.header)
+                && is_way_back(code, shape, block, each.header)
         };
         if let Some(latch) = each.nodes.iter().copied().rfind(is_latch) {
             let position =
@@ -112,24 +106,20 @@ fn put_latches_first(code: &Code, shape: &Shape<Mb>, order: &mut [Mb]) {
     }
 }
 
+/// Leads each edge past the blocks that only jump on, unless the frame is made among them.
 fn skip_empty_blocks(code: &mut Code, frame: &Frame) {
     for id in code.blocks.keys() {
         let mut end = std::mem::take(&mut code.blocks[id].end);
-        for next in end.successors_mut() {
-            // The count ends the walk round an empty endless loop.
-            for _ in 0..16 {
-                let block = &code.blocks[*next];
-                let same_frame =
-                    |other: Mb| frame.inside.contains(other) == frame.inside.contains(id);
-                match block.end {
-                    End::Jump(after)
-                        if block.insts.is_empty() && same_frame(*next) && same_frame(after) =>
-                    {
-                        *next = after
-                    }
-                    _ => break,
-                }
+        let same_frame = |other: Mb| frame.inside.contains(other) == frame.inside.contains(id);
+        let onward = |&block: &Mb| match code.blocks[block].end {
+            End::Jump(after) if code.blocks[block].insts.is_empty() && same_frame(block) => {
+                Some(after).filter(|&after| same_frame(after))
             }
+            _ => None,
+        };
+        for next in end.successors_mut() {
+            let way = std::iter::successors(onward(next), onward);
+            *next = way.take(MOST_SKIPPED).last().unwrap_or(*next);
         }
         code.blocks[id].end = end;
     }

@@ -2,8 +2,9 @@
 
 use cranelift_entity::{EntityRef, EntitySet};
 
-use super::ir::{Address, Block, Code, End, Mb, Op, Operand, Registers, Role};
-use super::registers::{Reg, RegSet, RegisterPlan};
+use super::ir::{Address, Block, Code, End, Mb, Op};
+use super::registers::{Reg, RegSet};
+use super::visit::{Registers, Role};
 use crate::arch::CellWidth;
 
 /// Spill slots, then saved registers.
@@ -19,6 +20,7 @@ pub struct Frame {
     pub inside: EntitySet<Mb>,
     /// The registers that the routine may leave changed.
     pub clobbers: RegSet,
+    cell: CellWidth,
 }
 
 /// The registers that `block` names, and those that it sets or lets a callee set.
@@ -26,11 +28,9 @@ fn survey(block: &mut Block) -> (RegSet, RegSet) {
     let (mut named, mut set) = (RegSet::EMPTY, RegSet::EMPTY);
     block.registers(|&mut reg, role| {
         named |= RegSet::of(reg);
-        set |= if role == Role::Def {
-            RegSet::of(reg)
-        } else {
-            RegSet::EMPTY
-        };
+        if role == Role::Def {
+            set |= RegSet::of(reg);
+        }
     });
     for inst in &block.insts {
         set |= inst.op.implicit().1;
@@ -42,17 +42,13 @@ fn survey(block: &mut Block) -> (RegSet, RegSet) {
 }
 
 impl Frame {
-    /// The frame of allocated `code`, which gives back the preserved registers if `preserves`.
-    pub fn new(code: &mut Code, plan: &RegisterPlan, preserves: bool, cell: CellWidth) -> Self {
+    /// The frame of allocated `code`, which must give back the registers `preserved`.
+    pub fn new(code: &mut Code, preserved: RegSet, cell: CellWidth) -> Self {
         let surveys: Vec<(RegSet, RegSet)> = code.blocks.values_mut().map(survey).collect();
-        let set = surveys
+        let mut set = surveys
             .iter()
             .fold(RegSet::EMPTY, |all, &(_, set)| all | set);
-        let mut saved = if preserves {
-            set & plan.preserved
-        } else {
-            RegSet::EMPTY
-        };
+        let mut saved = set & preserved;
         if code.link.is_none() {
             saved |= RegSet::of(Reg::LINK);
         }
@@ -69,27 +65,21 @@ impl Frame {
             }
         }
 
-        let by_tail_calls =
-            code.blocks
-                .values()
-                .fold(RegSet::EMPTY, |all, block| match block.end {
-                    End::TailCall { clobbers, .. } => all | clobbers | RegSet::of(Reg::LINK),
-                    _ => all,
-                });
+        for block in code.blocks.values() {
+            if let End::TailCall { clobbers, .. } = block.end {
+                set |= clobbers | RegSet::of(Reg::LINK);
+            }
+        }
         let range = saved.iter().next().zip(saved.iter().next_back());
         let saved_cells = range.map_or(0, |(first, last)| last.number() - first.number() + 1);
         let bytes = |cells: usize| cells as i64 * i64::from(cell.bytes());
-        let kept = if preserves {
-            plan.preserved
-        } else {
-            RegSet::EMPTY
-        };
         Frame {
             size: bytes(code.slots as usize + saved_cells),
             saved: range,
             saved_at: bytes(code.slots as usize),
             inside,
-            clobbers: (set | by_tail_calls) - kept,
+            clobbers: set - preserved,
+            cell,
         }
     }
 
@@ -99,22 +89,13 @@ impl Frame {
             .is_some_and(|(first, last)| (first..=last).contains(&reg))
     }
 
-    /// Where the routine's return address is while the frame is there, or is not.
-    pub fn link(&self, code: &Code, inside: bool, cell: CellWidth) -> Operand {
-        code.link.unwrap_or_else(|| match inside {
-            true => Operand::Mem(self.place_of(Reg::LINK, cell)),
-            false => Operand::Reg(Reg::LINK),
-        })
-    }
-
     /// Where a saved register lies.
-    pub fn place_of(&self, reg: Reg, cell: CellWidth) -> Address {
-        let before = self
-            .saved
-            .map_or(0, |(first, _)| reg.number() - first.number());
+    pub fn place_of(&self, reg: Reg) -> Address {
+        let first = self.saved.map_or(reg, |(first, _)| first);
+        let before = (reg.number() - first.number()) as i64;
         Address::at(
             Reg::RP,
-            self.saved_at + before as i64 * i64::from(cell.bytes()),
+            self.saved_at + before * i64::from(self.cell.bytes()),
         )
     }
 }

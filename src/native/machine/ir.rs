@@ -6,9 +6,11 @@
 use cranelift_entity::{PrimaryMap, entity_impl};
 use smallvec::{SmallVec, smallvec};
 
+use super::forms::is_short;
 use super::registers::{Reg, RegSet};
-use crate::graph::{Edges, Shape};
-use crate::native::ssa::ir::Callee;
+use crate::arch::CellWidth;
+use crate::graph::{Edges, Shape, reverse_postorder};
+use crate::native::convention::Callee;
 use crate::native::ssa::ops::{Binary, Cond, Wide};
 use crate::program::Value;
 use crate::program::flow::SiteId;
@@ -129,6 +131,21 @@ pub enum Op {
     },
 }
 
+/// Two moves of neighbouring cells. One LM or STM does both if the registers are neighbours too.
+pub struct Pair {
+    pub direction: Direction,
+    /// The lower address.
+    pub at: Address,
+    /// In the order of the cells.
+    pub registers: [Reg; 2],
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    Load,
+    Store,
+}
+
 /// An operation and its source.
 #[derive(Clone, Debug)]
 pub struct Inst {
@@ -185,27 +202,6 @@ pub struct Code {
     pub link: Option<Operand>,
 }
 
-/// How an operation names a register.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    Use,
-    Def,
-}
-
-/// Something that names registers.
-pub trait Registers {
-    /// Visits the registers that it names, uses first. Those of calls' conventions are not named.
-    fn registers(&mut self, visit: &mut impl FnMut(&mut Reg, Role));
-
-    /// Visits the operands that may be of any kind.
-    fn operands(&mut self, _visit: &mut impl FnMut(&mut Operand)) {}
-
-    /// The machine registers that it reads, and those that it sets, without naming them.
-    fn implicit(&self) -> (RegSet, RegSet) {
-        (RegSet::EMPTY, RegSet::EMPTY)
-    }
-}
-
 impl Address {
     pub fn at(base: Reg, offset: i64) -> Self {
         Address {
@@ -215,12 +211,34 @@ impl Address {
         }
     }
 
+    /// The cell of the routine's frame at `index`.
+    pub fn slot(index: u32, cell: CellWidth) -> Self {
+        Address::at(Reg::RP, (index * cell.bytes()).into())
+    }
+
+    pub fn indexed(base: Reg, index: Reg, offset: i64) -> Self {
+        Address {
+            base: Some(base),
+            index: Some(index),
+            offset,
+        }
+    }
+
+    /// Whether every instruction takes it: it has no index, and a short displacement.
+    pub fn is_plain(self) -> bool {
+        self.index.is_none() && is_short(self.offset)
+    }
+
     pub fn uses(self, reg: Reg) -> bool {
         self.base == Some(reg) || self.index == Some(reg)
     }
 }
 
 impl Operand {
+    pub fn of_number(number: i64) -> Self {
+        Operand::Const(Value::Number(number))
+    }
+
     pub fn uses(self, reg: Reg) -> bool {
         match self {
             Operand::Reg(own) => own == reg,
@@ -230,10 +248,9 @@ impl Operand {
     }
 
     pub fn number(self) -> Option<i64> {
-        if let Operand::Const(Value::Number(number)) = self {
-            Some(number)
-        } else {
-            None
+        match self {
+            Operand::Const(Value::Number(number)) => Some(number),
+            _ => None,
         }
     }
 }
@@ -254,197 +271,64 @@ impl Test {
 }
 
 impl Op {
-    /// If it and `next` move neighbouring cells the same way: whether they load, the lower address,
-    /// and the registers in the order of the cells. One LM or STM can do both if those are neighbours.
-    pub fn pair(&self, next: &Op, cell: u32) -> Option<(bool, Address, [Reg; 2])> {
+    /// A move between registers.
+    pub fn copy(to: Reg, from: Reg) -> Op {
+        Op::Move {
+            to,
+            from: Operand::Reg(from),
+        }
+    }
+
+    /// Whether it moves a register to itself.
+    pub fn is_idle(&self) -> bool {
+        matches!(*self, Op::Move { to, from: Operand::Reg(from) } if to == from)
+    }
+
+    /// What it and `next` do, if they move neighbouring cells of `cell` bytes the same way.
+    pub fn pair(&self, next: &Op, cell: u32) -> Option<Pair> {
         let parts = |op: &Op| match *op {
             Op::Move {
                 to,
                 from: Operand::Mem(address),
-            } => Some((true, address, to)),
+            } => Some((Direction::Load, address, to)),
             Op::Store {
                 bytes,
                 to,
                 from: Operand::Reg(from),
-            } if bytes == cell => Some((false, to, from)),
+            } if bytes == cell => Some((Direction::Store, to, from)),
             _ => None,
         };
-        let (first, second) = (parts(self)?, parts(next)?);
-        let [(loads, at, low), (also_loads, after, high)] = if first.1.offset < second.1.offset {
-            [first, second]
+        let ((direction, first_at, first), (also, second_at, second)) =
+            (parts(self)?, parts(next)?);
+        let (at, after, registers) = if first_at.offset < second_at.offset {
+            (first_at, second_at, [first, second])
         } else {
-            [second, first]
+            (second_at, first_at, [second, first])
         };
-        let paired = loads == also_loads
-            && at.index.is_none()
+        let follows = at.index.is_none()
             && after
                 == Address {
                     offset: at.offset + i64::from(cell),
                     ..at
-                }
-            && !(loads && at.uses(first.2));
-        paired.then_some((loads, at, [low, high]))
+                };
+        let changes_base = direction == Direction::Load && at.uses(first);
+        (direction == also && follows && !changes_base).then_some(Pair {
+            direction,
+            at,
+            registers,
+        })
     }
 }
 
-impl Registers for Address {
-    fn registers(&mut self, visit: &mut impl FnMut(&mut Reg, Role)) {
-        self.base
-            .iter_mut()
-            .chain(&mut self.index)
-            .for_each(|reg| visit(reg, Role::Use));
-    }
-}
-
-impl Registers for Operand {
-    fn registers(&mut self, visit: &mut impl FnMut(&mut Reg, Role)) {
-        match self {
-            Operand::Reg(reg) => visit(reg, Role::Use),
-            Operand::Const(_) => {}
-            Operand::Mem(address) => address.registers(visit),
-        }
-    }
-}
-
-impl Registers for Test {
-    fn registers(&mut self, visit: &mut impl FnMut(&mut Reg, Role)) {
-        match self {
-            Test::Cells(_, a, b) => {
-                visit(a, Role::Use);
-                b.registers(visit);
-            }
-            Test::Byte(_, address, _) => address.registers(visit),
-        }
+impl Block {
+    /// Whether it makes a call that returns.
+    pub fn has_calls(&self) -> bool {
+        (self.insts.iter()).any(|inst| matches!(inst.op, Op::Call { .. }))
     }
 
-    fn operands(&mut self, visit: &mut impl FnMut(&mut Operand)) {
-        if let Test::Cells(_, _, b) = self {
-            visit(b);
-        }
-    }
-}
-
-impl Registers for Op {
-    fn registers(&mut self, visit: &mut impl FnMut(&mut Reg, Role)) {
-        let to = match self {
-            Op::Move { to, from } => {
-                from.registers(visit);
-                to
-            }
-            Op::Load { to, from, .. } | Op::LoadAddress { to, of: from } => {
-                from.registers(visit);
-                to
-            }
-            Op::Binary { to, a, b, .. } | Op::AddSigned { to, a, b } => {
-                visit(a, Role::Use);
-                b.registers(visit);
-                to
-            }
-            Op::Negate { to, a } | Op::Abs { to, a } => {
-                visit(a, Role::Use);
-                to
-            }
-            Op::Select { test, to, yes, no } => {
-                test.registers(visit);
-                yes.registers(visit);
-                no.registers(visit);
-                to
-            }
-            Op::Bump { test, to, a, by } => {
-                test.registers(visit);
-                visit(a, Role::Use);
-                by.registers(visit);
-                to
-            }
-            Op::Store { to, from, .. } => {
-                to.registers(visit);
-                return from.registers(visit);
-            }
-            Op::Wide { results, args, .. } => {
-                args.iter_mut().for_each(|arg| visit(arg, Role::Use));
-                return results
-                    .iter_mut()
-                    .flatten()
-                    .for_each(|result| visit(result, Role::Def));
-            }
-            Op::Block { to, from, .. } => {
-                return from.iter_mut().chain([to]).for_each(|a| a.registers(visit));
-            }
-            Op::Call { target, .. } => {
-                return target.token.iter_mut().for_each(|r| visit(r, Role::Use));
-            }
-            Op::LastCall { target, link } => {
-                return target
-                    .token
-                    .iter_mut()
-                    .chain(link)
-                    .for_each(|reg| visit(reg, Role::Use));
-            }
-        };
-        visit(to, Role::Def);
-    }
-
-    fn operands(&mut self, visit: &mut impl FnMut(&mut Operand)) {
-        match self {
-            Op::Move { from: b, .. } | Op::Store { from: b, .. } => visit(b),
-            Op::Binary { b, .. } | Op::AddSigned { b, .. } => visit(b),
-            Op::Select { test, yes, no, .. } => {
-                test.operands(visit);
-                visit(yes);
-                visit(no);
-            }
-            Op::Bump { test, by, .. } => {
-                test.operands(visit);
-                visit(by);
-            }
-            _ => {}
-        }
-    }
-
-    fn implicit(&self) -> (RegSet, RegSet) {
-        match *self {
-            Op::Call {
-                target,
-                results,
-                clobbers,
-            } => (
-                RegSet::arguments(target.arguments),
-                clobbers | RegSet::arguments(results),
-            ),
-            Op::LastCall { target, .. } => (RegSet::arguments(target.arguments), RegSet::EMPTY),
-            _ => (RegSet::EMPTY, RegSet::EMPTY),
-        }
-    }
-}
-
-impl Registers for End {
-    fn registers(&mut self, visit: &mut impl FnMut(&mut Reg, Role)) {
-        match self {
-            End::Branch(test, _) => test.registers(visit),
-            End::Table(index, _) => visit(index, Role::Use),
-            End::Return { link, .. } => link.iter_mut().for_each(|reg| visit(reg, Role::Use)),
-            End::TailCall { link, target, .. } => {
-                link.iter_mut()
-                    .chain(&mut target.token)
-                    .for_each(|reg| visit(reg, Role::Use));
-            }
-            End::Jump(_) | End::NoOverflow(_) | End::Stop => {}
-        }
-    }
-
-    fn operands(&mut self, visit: &mut impl FnMut(&mut Operand)) {
-        if let End::Branch(test, _) = self {
-            test.operands(visit);
-        }
-    }
-
-    fn implicit(&self) -> (RegSet, RegSet) {
-        let count = match self {
-            End::Return { results, .. } => *results,
-            End::TailCall { target, .. } => target.arguments,
-            _ => 0,
-        };
-        (RegSet::arguments(count), RegSet::EMPTY)
+    /// The source of its first operation, or else of its end.
+    pub fn first_site(&self) -> SiteId {
+        self.insts.first().map_or(self.site, |inst| inst.site)
     }
 }
 
@@ -468,16 +352,6 @@ impl End {
     }
 }
 
-impl Block {
-    /// Visits the registers that its operations and its end name, in order.
-    pub fn registers(&mut self, mut visit: impl FnMut(&mut Reg, Role)) {
-        self.insts
-            .iter_mut()
-            .for_each(|inst| inst.op.registers(&mut visit));
-        self.end.registers(&mut visit);
-    }
-}
-
 impl Code {
     pub const ENTRY: Mb = Mb(0);
 
@@ -488,6 +362,13 @@ impl Code {
             apart: false,
         });
         Reg::numbered(self.registers.len() - 1)
+    }
+
+    /// The blocks that can run, in reverse postorder.
+    pub fn order(&self) -> Vec<Mb> {
+        reverse_postorder(self.blocks.len(), |block| {
+            self.blocks[block].end.successors()
+        })
     }
 
     pub fn shape(&self) -> Shape<Mb> {

@@ -5,7 +5,8 @@ use smallvec::SmallVec;
 use super::ir::Address;
 use super::registers::Reg;
 use crate::emit::Unwind;
-use crate::native::ssa::ir::Callee;
+use crate::native::convention::Callee;
+use crate::native::ssa::ops::{Cond, Mask};
 use crate::program::Value;
 use crate::program::flow::SiteId;
 
@@ -28,15 +29,16 @@ macro_rules! mnemonics {
     };
 }
 
+// By length in bytes.
 mnemonics! {
-    2: LR LTR LCR LPR AR SR NR OR XR MR DR CR CLR BCTR BR;
+    2: LR LTR LCR LPR AR SR NR OR XR MR DR CR CLR BCTR BR BCR BALR BASR;
     4: L LA LH IC ST STH STC A S N O X MS C CL CLI MVI SLL SRL SRA SRDA STM LM
-       LHI AHI MHI CHI MSR MLR DLR
+       B BAL BCT LHI AHI MHI CHI MSR MLR DLR J BRCT BRCTG
        LGR LTGR LCGR LPGR AGR SGR NGR OGR XGR MSGR MLGR DSGR DLGR CGR CLGR
        AGRK SGRK NGRK OGRK XGRK LGHI AGHI MGHI CGHI LGFR LLGCR LLGHR LLGFR;
     6: MVC XC LARL LAY LG LGRL LLGC LLGH LLGF STG STY STHY STCY AG SG NG OG XG MSG CG CLG
        SLLG SRLG SRAG STMG LMG LGFI LLILF LLIHF IILF AGFI MSGFI NILF OILF XILF AGHIK
-       MVGHI MVHI MVHHI;
+       MVGHI MVHI MVHHI BRCL BRASL CGIJ CGRJ CLGIJ CLGRJ;
 }
 
 /// A place in a routine.
@@ -64,14 +66,9 @@ pub enum Arg {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum When {
     /// By the condition code.
-    Mask(u8),
+    Mask(Mask),
     /// By a comparison with a register or a byte, in the same instruction.
-    Compare {
-        mask: u8,
-        unsigned: bool,
-        a: Reg,
-        b: Arg,
-    },
+    Compare { cond: Cond, a: Reg, b: Arg },
     /// If the register is not zero after losing one.
     Count(Reg),
 }
@@ -99,10 +96,12 @@ pub enum Line {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CallKind {
     Returning,
+    /// It never returns.
     Last,
+    /// It returns to the routine's own caller.
     Tail,
 }
 
 impl When {
-    pub const ALWAYS: When = When::Mask(15);
+    pub const ALWAYS: When = When::Mask(Mask::ALWAYS);
 }

@@ -55,7 +55,7 @@ pub struct RegSet(u16);
 impl RegSet {
     pub const EMPTY: RegSet = RegSet(0);
     pub const ALL: RegSet = RegSet(u16::MAX);
-    /// What the library's code words may change.
+    /// What the library's code words may change: R0 to R6, R14 and R15.
     pub const CODE_SCRATCH: RegSet = RegSet(0b1100_0000_0111_1111);
 
     pub const fn of(reg: Reg) -> RegSet {
@@ -83,6 +83,13 @@ impl RegSet {
         (0..Reg::COUNT)
             .map(Reg::numbered)
             .filter(move |&reg| self.contains(reg))
+    }
+}
+
+impl FromIterator<Reg> for RegSet {
+    fn from_iter<I: IntoIterator<Item = Reg>>(regs: I) -> RegSet {
+        regs.into_iter()
+            .fold(RegSet::EMPTY, |set, reg| set | RegSet::of(reg))
     }
 }
 
@@ -116,6 +123,15 @@ impl Sub for RegSet {
     }
 }
 
+/// Who keeps the values in the preserved registers safe over a call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Saver {
+    /// The routine gives them back as it found them.
+    Callee,
+    /// Its callers know which it changes.
+    Caller,
+}
+
 /// How one program shares out the registers.
 #[derive(Clone, Debug)]
 pub struct RegisterPlan {
@@ -123,38 +139,39 @@ pub struct RegisterPlan {
     pub order: Vec<Reg>,
     /// The same, as a set.
     pub allocatable: RegSet,
-    /// Those that recursive routines and generic entries give back as they found them.
+    /// Those that a [`Saver::Callee`] gives back as it found them.
     pub preserved: RegSet,
 }
 
 impl RegisterPlan {
-    pub fn new(arch: Arch, uses_a: bool, uses_catch: bool) -> Self {
-        let reserved = |reg: Reg| match reg {
-            Reg::A => uses_a,
-            Reg::XP => uses_catch,
-            Reg::BASE => !arch.has(Feature::LongRelative),
-            _ => false,
-        };
-        // The preserved ones come downwards, so that one short STM saves those in use.
-        let order = [2, 3, 4, 5, 6, 14, 15, 10, 9, 8, 7].map(Reg::numbered);
-        let order: Vec<Reg> = order.into_iter().filter(|&reg| !reserved(reg)).collect();
-        let allocatable = order
-            .iter()
-            .fold(RegSet::EMPTY, |set, &reg| set | RegSet::of(reg));
-        // Restoring R7 would restore A along with it.
-        let preserved = RegSet(if uses_a {
-            0b1000_0110_0000_0000
-        } else {
-            0b1000_0111_1000_0000
-        });
+    /// The plan for a program that has other uses for the `reserved` registers.
+    pub fn new(arch: Arch, mut reserved: RegSet) -> Self {
+        if !arch.has(Feature::LongRelative) {
+            reserved |= RegSet::of(Reg::BASE);
+        }
+        let volatile = [2, 3, 4, 5, 6, 14].map(Reg::numbered);
+        // They come downwards, so that one short STM saves those in use.
+        let preserved = [15, 10, 9, 8, 7].map(Reg::numbered);
+        let all = volatile.into_iter().chain(preserved);
+        let order: Vec<Reg> = all.filter(|&reg| !reserved.contains(reg)).collect();
+        // Restoring a register below A would restore A along with it.
+        let can_restore = |&reg: &Reg| reg > Reg::A || !reserved.contains(Reg::A);
         RegisterPlan {
+            allocatable: order.iter().copied().collect(),
+            preserved: RegSet::from_iter(preserved.into_iter().filter(can_restore)) - reserved,
             order,
-            allocatable,
-            preserved: preserved & allocatable,
         }
     }
 
-    /// Those that any call of a recursive routine or a generic entry may change.
+    /// Those that a routine with this `saver` gives back.
+    pub fn preserved_by(&self, saver: Saver) -> RegSet {
+        match saver {
+            Saver::Callee => self.preserved,
+            Saver::Caller => RegSet::EMPTY,
+        }
+    }
+
+    /// Those that any routine may change.
     pub fn volatile(&self) -> RegSet {
         self.allocatable - self.preserved
     }

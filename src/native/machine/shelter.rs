@@ -6,9 +6,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::interference::Liveness;
 use super::ir::{Code, End, Inst, Mb, Op, Operand};
+use super::liveness::Liveness;
 use super::registers::Reg;
+use crate::graph::Shape;
 
 /// Copies what is alive into the arm of the entry's branch that makes calls, if only one does.
 pub fn shelter_early_exit(code: &mut Code) {
@@ -16,53 +17,45 @@ pub fn shelter_early_exit(code: &mut Code) {
         return;
     };
     let shape = code.shape();
-    let calls = |block: &&Mb| {
-        code.blocks[**block]
-            .insts
-            .iter()
-            .any(|inst| matches!(inst.op, Op::Call { .. }))
-    };
-    let Some(&first) = shape.order.iter().find(calls) else {
+    let Some(arm) = arms
+        .into_iter()
+        .find(|&arm| has_all_calls(code, &shape, arm))
+    else {
         return;
     };
-    let Some(arm) = arms.into_iter().find(|&arm| shape.dominates(arm, first)) else {
-        return;
-    };
+    let mut originals = Liveness::of(code, &shape).live_in(arm).to_vec();
+    originals.retain(|&reg| code.link != Some(Operand::Reg(reg)));
+    let copies: FxHashMap<Reg, Reg> = originals
+        .iter()
+        .map(|&reg| (reg, code.fresh(None)))
+        .collect();
+    for &block in shape
+        .order
+        .iter()
+        .filter(|&&block| shape.dominates(arm, block))
+    {
+        code.blocks[block].registers(|reg, _| *reg = copies.get(reg).copied().unwrap_or(*reg));
+    }
+    for original in &originals {
+        code.registers[original.number()].apart = true;
+    }
+    let site = code.blocks[arm].first_site();
+    let moves = originals.iter().map(|original| Inst {
+        op: Op::copy(copies[original], *original),
+        site,
+    });
+    code.blocks[arm].insts.splice(0..0, moves);
+}
+
+/// Whether there are calls after `arm` and nowhere else, and no path from it rejoins the rest.
+fn has_all_calls(code: &Code, shape: &Shape<Mb>, arm: Mb) -> bool {
     let (inside, outside): (Vec<Mb>, Vec<Mb>) = shape
         .order
         .iter()
         .partition(|&&block| shape.dominates(arm, block));
-    let rejoins = inside
+    let has_calls = |blocks: &[Mb]| blocks.iter().any(|&block| code.blocks[block].has_calls());
+    let mut successors = inside
         .iter()
-        .flat_map(|&block| code.blocks[block].end.successors())
-        .any(|next| !shape.dominates(arm, next));
-    if rejoins || outside.iter().any(|block| calls(&block)) {
-        return;
-    }
-    let liveness = Liveness::of(code, &shape);
-    let mut copies: Vec<(Reg, Reg)> = Vec::new();
-    let link = code.link;
-    for &original in liveness
-        .live_in(arm)
-        .iter()
-        .filter(|&&reg| link != Some(Operand::Reg(reg)))
-    {
-        let copy = code.fresh(None);
-        code.registers[original.number()].apart = true;
-        copies.push((original, copy));
-    }
-    let renamed: FxHashMap<Reg, Reg> = copies.iter().copied().collect();
-    for block in inside {
-        code.blocks[block].registers(|reg, _| *reg = renamed.get(reg).copied().unwrap_or(*reg));
-    }
-    let block = &mut code.blocks[arm];
-    let site = block.insts.first().map_or(block.site, |inst| inst.site);
-    let moves = copies.into_iter().map(|(from, to)| Inst {
-        op: Op::Move {
-            to,
-            from: Operand::Reg(from),
-        },
-        site,
-    });
-    block.insts.splice(0..0, moves);
+        .flat_map(|&block| code.blocks[block].end.successors());
+    has_calls(&inside) && !has_calls(&outside) && successors.all(|next| shape.dominates(arm, next))
 }

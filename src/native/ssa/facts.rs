@@ -5,11 +5,11 @@ use cranelift_entity::EntitySet;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::alias::{self, Access};
-use super::ir::{Call, Callee, Function, Opcode, Val};
-use crate::graph::Component;
-use crate::native::convention::Entry;
-use crate::native::{Context, RoutineId, Routines};
+use super::access::{Access, can_trap};
+use super::ir::{Call, Function, Opcode, Val};
+use super::routines::Routines;
+use crate::native::context::Context;
+use crate::native::convention::{Callee, Entry};
 use crate::program::{Body, Op, Program, RegionId, RegionKind, Value, WordId};
 
 /// A set of regions that grows beyond this many stands for all.
@@ -36,6 +36,7 @@ pub struct Summary {
 pub struct Facts {
     /// The regions whose address is used for more than a fetch or store right there.
     escaped: EntitySet<RegionId>,
+    /// The regions that are stored to by name.
     written: EntitySet<RegionId>,
     summaries: FxHashMap<Entry, Summary>,
     /// For a call that may do anything.
@@ -48,8 +49,8 @@ pub struct Facts {
 }
 
 impl Facts {
-    /// Surveys every routine; `groups` come callees first.
-    pub fn gather(context: &Context, routines: &Routines, groups: &[Component<RoutineId>]) -> Self {
+    /// Surveys every routine.
+    pub fn gather(context: &Context, routines: &Routines) -> Self {
         let shared_only = Summary {
             writes_shared: true,
             impure: true,
@@ -69,17 +70,17 @@ impl Facts {
             read_by_handlers: RegionSet::default(),
         };
         let handlers = facts.survey_other_words(context);
-        for function in routines.functions.values() {
+        for function in routines.groups().iter().flatten() {
             facts.survey_addresses(function, context.program);
         }
-        for group in groups {
-            let functions = || group.nodes.iter().map(|&id| &routines.functions[id]);
+        for group in routines.groups() {
             let mut summary = Summary::default();
-            functions()
-                .for_each(|function| facts.summarise(function, context.program, &mut summary));
-            facts
-                .summaries
-                .extend(functions().map(|function| (function.entry, summary.clone())));
+            for function in group {
+                facts.summarise(function, context, &mut summary);
+            }
+            for function in group {
+                facts.summaries.insert(function.entry, summary.clone());
+            }
         }
         for word in handlers {
             let reads = &facts.summary(context.generic_callee(word)).reads.clone();
@@ -91,17 +92,12 @@ impl Facts {
     /// Notes what the words that are not optimised can reach. Returns those that the library's
     /// assembly code calls.
     fn survey_other_words(&mut self, context: &Context) -> Vec<WordId> {
-        let Context {
-            program,
-            reach,
-            bodies,
-            ..
-        } = context;
+        let (program, reach) = (context.program, context.reach);
         reach
             .values_outside_colon_words(program)
             .for_each(|value| self.escape(value));
         let mut handlers: Vec<WordId> = Vec::new();
-        for id in reach.words.iter().filter(|&id| bodies.flows[id].is_none()) {
+        for id in reach.words.iter().filter(|&id| !context.bodies.has(id)) {
             let word = &program.words[id];
             match &word.body {
                 Body::Colon(colon) => colon.ops.iter().for_each(|op| {
@@ -129,6 +125,7 @@ impl Facts {
         }
     }
 
+    /// Notes the regions that `function` stores to by name, and those whose address it lets out.
     fn survey_addresses(&mut self, function: &Function, program: &Program) {
         let mut escaping: Vec<Val> = function
             .blocks
@@ -146,49 +143,54 @@ impl Facts {
                 .extend(named.filter(|_| matches!(node.op, Opcode::Store(_))));
             escaping.extend(&node.args[usize::from(named.is_some())..]);
         }
-        escaping
-            .into_iter()
-            .filter_map(|value| function.as_const(value))
-            .for_each(|v| self.escape(v));
+        for constant in escaping.into_iter().filter_map(|v| function.as_const(v)) {
+            self.escape(constant);
+        }
     }
 
-    fn summarise(&self, function: &Function, program: &Program, summary: &mut Summary) {
+    /// Adds what `function` may do to the `summary` of its group.
+    fn summarise(&self, function: &Function, context: &Context, summary: &mut Summary) {
+        let program = context.program;
         for &value in function.blocks.values().flat_map(|block| &block.nodes) {
             let node = &function.nodes[value];
-            let private = |bytes| {
-                Access::new(function, node.args[0], bytes)
-                    .region(program)
-                    .filter(|&r| !self.escapes(r))
-            };
+            let private = |bytes| self.private(program, Access::new(function, node.args[0], bytes));
             match node.op {
-                Opcode::Call(Call {
-                    callee: Callee::Routine(entry),
-                    ..
-                }) if !self.summaries.contains_key(&entry) => continue,
-                Opcode::Call(call) => {
-                    let callee = self.summary(call.callee);
-                    // What THROW itself reads is what the handlers read, and nothing comes back from it.
-                    if call.results.is_some() || !is_library_code(program, call.callee) {
-                        summary.reads.add_all(&callee.reads);
-                        summary.writes.add_all(&callee.writes);
-                        summary.writes_shared |= callee.writes_shared;
+                Opcode::Call(call) => self.summarise_call(call, context, summary),
+                Opcode::Load(bytes) => {
+                    if let Some(region) = private(bytes) {
+                        summary.reads.add(region);
                     }
-                    summary.impure |= callee.impure;
-                    continue;
                 }
-                Opcode::Load(bytes) => private(bytes)
-                    .into_iter()
-                    .for_each(|r| summary.reads.add(r)),
                 Opcode::Store(bytes) => match private(bytes) {
                     Some(region) => summary.writes.add(region),
                     None => summary.writes_shared = true,
                 },
                 Opcode::Copy(_) | Opcode::Clear(_) => summary.writes_shared = true,
-                Opcode::Wide(_) if !alias::can_trap(function, program, value) => continue,
-                op if op.is_pure() => continue,
                 _ => {}
             }
-            summary.impure = true;
+            summary.impure |= match node.op {
+                Opcode::Call(_) => false,
+                Opcode::Wide(_) => can_trap(function, program, value),
+                op => !op.is_pure(),
+            };
+        }
+    }
+
+    fn summarise_call(&self, call: Call, context: &Context, summary: &mut Summary) {
+        match call.callee {
+            // One of the same group.
+            Callee::Routine(entry) if !self.summaries.contains_key(&entry) => {}
+            // What THROW itself reads is what the handlers read, and nothing comes back from it.
+            Callee::Other(word) if call.results.is_none() && context.is_library_code(word) => {
+                summary.impure = true;
+            }
+            callee => {
+                let callee = self.summary(callee);
+                summary.reads.add_all(&callee.reads);
+                summary.writes.add_all(&callee.writes);
+                summary.writes_shared |= callee.writes_shared;
+                summary.impure |= callee.impure;
+            }
         }
     }
 
@@ -206,9 +208,11 @@ impl Facts {
         call.results.is_some() && !self.summary(call.callee).impure
     }
 
-    /// Whether a pointer can reach `region`.
-    pub fn escapes(&self, region: RegionId) -> bool {
-        self.escaped.contains(region)
+    /// The region of `access`, if no pointer can reach it.
+    pub fn private(&self, program: &Program, access: Access) -> Option<RegionId> {
+        access
+            .region(program)
+            .filter(|&region| !self.escaped.contains(region))
     }
 
     /// The value of a load from data that never changes.
@@ -221,7 +225,7 @@ impl Facts {
             return None;
         };
         let fixed = program.regions[region].kind == RegionKind::Rom
-            || !self.escapes(region) && !self.written.contains(region);
+            || !self.escaped.contains(region) && !self.written.contains(region);
         program.initial(region, offset, bytes).filter(|_| fixed)
     }
 
@@ -234,10 +238,6 @@ impl Facts {
             _ => false,
         })
     }
-}
-
-fn is_library_code(program: &Program, callee: Callee) -> bool {
-    matches!(callee, Callee::Other(word) if program.words[word].library && program.words[word].colon().is_none())
 }
 
 impl Default for RegionSet {

@@ -3,7 +3,8 @@
 
 use cranelift_entity::EntityRef;
 
-use super::alias::{Access, Memory, can_trap};
+use super::access::{Access, can_trap};
+use super::alias::Memory;
 use super::ir::{Bb, Function, Opcode, Val};
 use super::ops::Binary;
 use crate::graph::Shape;
@@ -11,14 +12,12 @@ use crate::graph::Shape;
 /// So many places are remembered; more would only be spilled.
 const REMEMBERED: usize = 16;
 
+/// Places, each with the value that it is known to hold.
 type Available = Vec<(Access, Val)>;
 
 /// Returns whether anything changed.
 pub fn forward(function: &mut Function, memory: &Memory) -> bool {
-    let accesses = function
-        .placed()
-        .filter(|n| matches!(n.op, Opcode::Load(_) | Opcode::Store(_)));
-    if accesses.count() < 2 {
+    if function.placed().filter(|node| node.op.is_access()).count() < 2 {
         return false;
     }
     let shape = function.shape();
@@ -39,6 +38,12 @@ pub fn forward(function: &mut Function, memory: &Memory) -> bool {
     changed
 }
 
+fn value_at(available: &Available, access: Access) -> Option<Val> {
+    let found = available.iter().find(|(other, _)| *other == access);
+    found.map(|&(_, value)| value)
+}
+
+/// What all predecessors of `block` have at hand. Where their values differ, it gets a parameter.
 fn at_start(
     function: &mut Function,
     shape: &Shape<Bb>,
@@ -49,73 +54,58 @@ fn at_start(
     let Some(first) = predecessors.first().filter(|_| !shape.is_reentered(block)) else {
         return Vec::new();
     };
-    let find = |from: Bb, access| {
-        at_end[from.index()]
-            .iter()
-            .find(|(a, _)| *a == access)
-            .map(|&(_, v)| v)
-    };
     let mut available = Vec::new();
     for &(access, value) in &at_end[first.index()] {
-        if predecessors
-            .iter()
-            .all(|&from| find(from, access) == Some(value))
-        {
+        let held_by = |from: &Bb| value_at(&at_end[from.index()], access);
+        let held = || predecessors.iter().map(held_by);
+        if held().all(|other| other == Some(value)) {
             available.push((access, value));
-        } else if predecessors
-            .iter()
-            .all(|&from| find(from, access).is_some())
-        {
-            let param = function.add_param(block);
+        } else if held().all(|other| other.is_some()) {
+            available.push((access, function.add_param(block)));
             let count = function.blocks[block].params.len();
-            for &from in predecessors {
-                let edges = function.blocks[from].edges.iter_mut();
+            for from in predecessors {
+                let edges = function.blocks[*from].edges.iter_mut();
                 let lacking = edges.filter(|edge| edge.to == block && edge.args.len() < count);
-                lacking.for_each(|edge| edge.args.extend(find(from, access)));
+                lacking.for_each(|edge| edge.args.extend(held_by(from)));
             }
-            available.push((access, param));
         }
     }
     available
 }
 
+/// Brings `available` past the node `value`. Returns whether that was a load that it could serve.
 fn visit(function: &mut Function, memory: &Memory, value: Val, available: &mut Available) -> bool {
     function.resolve_args(value);
     let node = function.nodes[value].clone();
     let (Opcode::Load(bytes) | Opcode::Store(bytes)) = node.op else {
         // A value kept over a call would be saved and restored, which costs more than a load.
-        let is_call = matches!(node.op, Opcode::Call(_));
-        available.retain(|&(access, _)| !is_call && !memory.writes(function, value, access));
+        available
+            .retain(|&(access, _)| !node.op.is_call() && !memory.writes(function, value, access));
         return false;
     };
     let access = Access::new(function, node.args[0], bytes);
-    let known = available
-        .iter()
-        .find(|(other, _)| *other == access)
-        .map(|&(_, known)| known);
-    match (node.op, known) {
-        (Opcode::Load(_), Some(known)) if bytes == function.cell.bytes() => {
-            function.replace(value, known)
-        }
-        (Opcode::Load(_), Some(known)) => {
+    if let (Opcode::Load(_), Some(known)) = (node.op, value_at(available, access)) {
+        if bytes == function.cell.bytes() {
+            function.replace(value, known);
+        } else {
             let mask = function.number((1 << (8 * bytes)) - 1);
             function.nodes[value].op = Opcode::Binary(Binary::And);
             function.nodes[value].args = [known, mask].as_slice().into();
         }
-        _ => {
-            available.retain(|&(other, _)| !memory.writes(function, value, other));
-            if available.len() == REMEMBERED {
-                available.remove(0);
-            }
-            if !memory.is_hardware(access) {
-                available.push((access, node.args.get(1).copied().unwrap_or(value)));
-            }
-            return false;
-        }
+        return true;
     }
-    true
+    available.retain(|&(other, _)| !memory.writes(function, value, other));
+    if available.len() == REMEMBERED {
+        available.remove(0);
+    }
+    if !access.is_hardware() {
+        let stored = node.args.get(1).copied();
+        available.push((access, stored.unwrap_or(value)));
+    }
+    false
 }
 
+/// Drops the stores in `block` whose place is stored to again before anything can look.
 fn drop_overwritten(function: &mut Function, memory: &Memory, block: Bb) -> bool {
     let mut nodes = std::mem::take(&mut function.blocks[block].nodes);
     let before = nodes.len();

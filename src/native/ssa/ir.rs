@@ -6,10 +6,10 @@ use smallvec::SmallVec;
 
 use super::ops::{Binary, Cond, Wide};
 use crate::arch::CellWidth;
-use crate::graph::Shape;
-use crate::native::convention::Entry;
+use crate::graph::{Edges, Shape};
+use crate::native::convention::{Callee, Entry};
+use crate::program::Value;
 use crate::program::flow::SiteId;
-use crate::program::{Value, WordId};
 
 /// Names a node, and the value that it makes.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -84,17 +84,6 @@ pub struct Call {
     pub results: Option<u8>,
 }
 
-/// Where a call goes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Callee {
-    /// To optimised code.
-    Routine(Entry),
-    /// To the generic entry of a code word or of plain code.
-    Other(WordId),
-    /// To an execution token.
-    Indirect,
-}
-
 /// One operation.
 #[derive(Clone, Debug)]
 pub struct Node {
@@ -157,6 +146,8 @@ pub struct Edge {
 pub struct Function {
     /// Which routine it is.
     pub entry: Entry,
+    /// Whether it can come to call itself by name.
+    pub recursive: bool,
     /// The width of its values.
     pub cell: CellWidth,
     /// Its nodes, dead ones included.
@@ -188,6 +179,15 @@ impl Opcode {
         ) || matches!(self, Wide(wide) if !wide.divides())
     }
 
+    /// Whether it is a load or a store, whose first operand is an address.
+    pub fn is_access(self) -> bool {
+        matches!(self, Opcode::Load(_) | Opcode::Store(_))
+    }
+
+    pub fn is_call(self) -> bool {
+        matches!(self, Opcode::Call(_))
+    }
+
     /// Whether it lies in no block.
     pub fn floats(self) -> bool {
         matches!(self, Opcode::Const(_) | Opcode::Undefined | Opcode::Slot(_))
@@ -195,6 +195,17 @@ impl Opcode {
 }
 
 impl Block {
+    /// Ends it with a jump to `to`, whose parameters get `args`.
+    pub fn jump(&mut self, to: Bb, args: Vec<Val>) {
+        self.end(Exit::Jump, &[], [Edge { to, args }]);
+    }
+
+    /// Ends it with a jump along the edge at `index`.
+    pub fn keep_only_edge(&mut self, index: usize) {
+        let Edge { to, args } = self.edges.remove(index);
+        self.jump(to, args);
+    }
+
     /// Sets how it ends.
     pub fn end(&mut self, exit: Exit, operands: &[Val], edges: impl IntoIterator<Item = Edge>) {
         self.exit = exit;
@@ -219,6 +230,7 @@ impl Function {
     pub fn new(entry: Entry, cell: CellWidth, site: SiteId) -> Self {
         let mut function = Function {
             entry,
+            recursive: false,
             cell,
             nodes: PrimaryMap::new(),
             blocks: PrimaryMap::new(),
@@ -227,14 +239,6 @@ impl Function {
         };
         function.add_block(site);
         function
-    }
-
-    /// Takes it, and leaves an empty routine in its place.
-    pub fn take(&mut self) -> Self {
-        std::mem::replace(
-            self,
-            Function::new(self.entry, self.cell, SiteId::default()),
-        )
     }
 
     /// Adds an empty block.
@@ -284,33 +288,50 @@ impl Function {
             .or_insert_with(|| self.nodes.push(node))
     }
 
+    /// The one node for `constant`.
+    pub fn constant(&mut self, constant: Value) -> Val {
+        self.float(Opcode::Const(constant))
+    }
+
     /// The constant `number`, cut to a cell.
     pub fn number(&mut self, number: i64) -> Val {
-        self.float(Opcode::Const(Value::Number(self.cell.wrap(number))))
+        self.constant(Value::Number(self.cell.wrap(number)))
     }
 
     /// What `value` is, if it is a constant.
     pub fn as_const(&self, value: Val) -> Option<Value> {
-        if let Opcode::Const(constant) = self.nodes[value].op {
-            Some(constant)
-        } else {
-            None
+        match self.nodes[value].op {
+            Opcode::Const(constant) => Some(constant),
+            _ => None,
         }
     }
 
     /// What `value` is, if it is a constant number.
     pub fn as_number(&self, value: Val) -> Option<i64> {
-        if let Value::Number(number) = self.as_const(value)? {
-            Some(number)
-        } else {
-            None
+        match self.as_const(value)? {
+            Value::Number(number) => Some(number),
+            _ => None,
         }
+    }
+
+    /// What `values` are, if all are constant numbers.
+    pub fn as_numbers(&self, values: &[Val]) -> Option<Vec<i64>> {
+        values.iter().map(|&value| self.as_number(value)).collect()
     }
 
     /// The operands of `value`, if it is made by `op`.
     pub fn as_binary(&self, value: Val, op: Binary) -> Option<(Val, Val)> {
         let node = &self.nodes[value];
         (node.op == Opcode::Binary(op)).then(|| (node.args[0], node.args[1]))
+    }
+
+    /// The test, its operands and the two results of a selection between numbers.
+    pub fn as_choice(&self, value: Val) -> Option<(Cond, [Val; 2], [i64; 2])> {
+        let node = &self.nodes[value];
+        let (Opcode::Select(cond), &[a, b, yes, no]) = (node.op, node.args.as_slice()) else {
+            return None;
+        };
+        Some((cond, [a, b], [self.as_number(yes)?, self.as_number(no)?]))
     }
 
     /// Splits `value` into what varies and what is constant.
@@ -373,7 +394,7 @@ impl Function {
     pub fn split_edge(&mut self, from: Bb, edge: usize) -> Bb {
         let middle = self.add_block(self.blocks[from].site);
         let onward = std::mem::replace(&mut self.blocks[from].edges[edge], Edge::to(middle));
-        self.blocks[middle].end(Exit::Jump, &[], [onward]);
+        self.blocks[middle].jump(onward.to, onward.args);
         middle
     }
 
@@ -391,12 +412,24 @@ impl Function {
     }
 
     /// The blocks that `block` leads to.
-    pub fn successors(&self, block: Bb) -> crate::graph::Edges<Bb> {
+    pub fn successors(&self, block: Bb) -> Edges<Bb> {
         self.blocks[block]
             .edges
             .iter()
             .map(|edge| edge.to)
             .collect()
+    }
+
+    /// The operands of the nodes, exit and edges of `block`, once for each use.
+    pub fn used_in(&self, block: Bb) -> impl Iterator<Item = Val> {
+        let block = &self.blocks[block];
+        let by_nodes = block.nodes.iter().flat_map(|&node| &self.nodes[node].args);
+        by_nodes.copied().chain(block.exit_uses())
+    }
+
+    /// The same for all blocks.
+    pub fn used(&self) -> impl Iterator<Item = Val> {
+        self.blocks.keys().flat_map(|block| self.used_in(block))
     }
 
     /// The nodes of all blocks. After pruning, those are the live ones.
@@ -405,12 +438,6 @@ impl Function {
             .values()
             .flat_map(|block| &block.nodes)
             .map(|&node| &self.nodes[node])
-    }
-
-    /// The operands of all nodes, exits and edges, once for each use.
-    pub fn used(&self) -> impl Iterator<Item = Val> {
-        let by_nodes = self.placed().flat_map(|node| node.args.iter().copied());
-        by_nodes.chain(self.blocks.values().flat_map(Block::exit_uses))
     }
 
     /// How often each value is used.

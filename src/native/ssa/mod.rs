@@ -1,20 +1,28 @@
-//! The passes over a routine in SSA form.
+//! A routine in SSA form, and the passes over it.
 
-pub mod alias;
+// The form.
+mod bits;
 mod builder;
-mod conditions;
-mod data_stack;
 mod dump;
-pub mod facts;
-mod fold;
+pub mod ir;
+pub mod ops;
+mod routines;
+mod verify;
+
+// What the passes ask.
+pub mod access;
+mod alias;
+mod facts;
+mod loops;
+
+// The passes.
+mod conditions;
+mod crossings;
+mod delay;
 mod forward;
 mod hoist;
 mod induction;
-pub mod ir;
-pub mod loops;
 mod lower;
-pub mod ops;
-mod primitives;
 mod promote;
 mod prune;
 mod simplify;
@@ -22,32 +30,37 @@ mod sink;
 mod strays;
 mod switch;
 mod unroll;
-mod verify;
 
-use super::Context;
+pub use facts::Facts;
+pub use routines::Routines;
+
+use super::context::Context;
 use super::convention::Entry;
 use alias::Memory;
-use facts::Facts;
 use ir::Function;
+use simplify::simplify;
+use verify::verify;
 
 /// Builds a routine, and simplifies it as far as can be done without the others.
 pub fn build(context: &Context, entry: Entry) -> Function {
     let mut function = lower::lower(context, entry);
     prune::prune(&mut function, context.program);
-    simplify::simplify(&mut function, context.program, None);
-    verify::verify(&function, "lower");
+    simplify(&mut function, context.program, None);
+    verify(&function, "lower");
     function
 }
 
 /// Optimises a routine, given what is known of the whole program.
 pub fn optimise(function: &mut Function, context: &Context, facts: &Facts) {
-    let memory = Memory::new(context, facts, function.entry.word);
     let word = function.entry.word;
+    let memory = Memory::new(context, facts, word);
     let has_cycles = function.has_cycles();
+
+    // Each of these says whether there is anything new to simplify.
     let mut pass = |name: &str, pass: &dyn Fn(&mut Function) -> bool| {
         if pass(function) {
-            simplify::simplify(function, context.program, Some(facts));
-            verify::verify(function, name);
+            simplify(function, context.program, Some(facts));
+            verify(function, name);
         }
     };
     pass("facts", &|function| facts.can_simplify(function));
@@ -57,19 +70,23 @@ pub fn optimise(function: &mut Function, context: &Context, facts: &Facts) {
         pass("promote", &|function| promote::promote(function, &memory));
         pass("hoist", &|function| hoist::hoist(function, &memory));
         pass("induction", &induction::reduce);
+    }
+    pass("crossings", &crossings::expand);
+    if has_cycles {
         pass("hoist", &|function| hoist::hoist(function, &memory));
         if context.deserves_space(word) {
             pass("unroll", &unroll::unroll);
         }
-    } else {
-        pass("crossings", &induction::expand_other_crossings);
     }
+
+    // These shape the routine for instruction selection, and simplifying would undo them.
     switch::convert(function, context.arch);
+    verify(function, "switch");
     if has_cycles {
         loops::with_preheaders(function);
     }
     strays::compute(function, context);
     sink::sink(function);
-    verify::verify(function, "sink");
-    sink::sink_all_steps(function);
+    verify(function, "sink");
+    delay::delay(function);
 }

@@ -1,5 +1,7 @@
 //! The arithmetic of the SSA form, and what it gives on constants.
 
+use std::cmp::Ordering;
+
 use crate::arch::CellWidth;
 
 /// An operation on two cells that gives one and cannot fail.
@@ -33,11 +35,15 @@ pub enum Wide {
     Scale,
 }
 
+/// A set of condition codes, as a branch instruction holds it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Mask(pub u8);
+
 /// A comparison of two cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Cond {
-    /// The results for which it holds, as a branch mask: 8 equal, 4 low, 2 high.
-    pub mask: u8,
+    /// The results for which it holds.
+    pub mask: Mask,
     /// Whether the cells are unsigned.
     pub unsigned: bool,
 }
@@ -104,46 +110,68 @@ impl Wide {
     }
 }
 
+impl Mask {
+    pub const OVERFLOW: Mask = Mask(1);
+    pub const HIGH: Mask = Mask(2);
+    pub const LOW: Mask = Mask(4);
+    pub const NOT_EQUAL: Mask = Mask(6);
+    pub const EQUAL: Mask = Mask(8);
+    pub const NOT_LOW: Mask = Mask(10);
+    pub const NOT_HIGH: Mask = Mask(12);
+    pub const NO_OVERFLOW: Mask = Mask(14);
+    pub const ALWAYS: Mask = Mask(15);
+
+    /// The other results of a comparison, which never overflows.
+    pub fn negated(self) -> Mask {
+        Mask(self.0 ^ Mask::NO_OVERFLOW.0)
+    }
+
+    /// Whether the two have a condition code in common.
+    pub fn meets(self, other: Mask) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
 impl Cond {
-    pub const EQ: Cond = Cond {
-        mask: 8,
-        unsigned: false,
-    };
-    pub const NE: Cond = Cond {
-        mask: 6,
-        unsigned: false,
-    };
-    pub const LT: Cond = Cond {
-        mask: 4,
-        unsigned: false,
-    };
-    pub const GT: Cond = Cond {
-        mask: 2,
-        unsigned: false,
-    };
-    pub const ULT: Cond = Cond {
-        mask: 4,
-        unsigned: true,
-    };
-    pub const UGT: Cond = Cond {
-        mask: 2,
-        unsigned: true,
-    };
+    pub const EQ: Cond = Cond::signed(Mask::EQUAL);
+    pub const NE: Cond = Cond::signed(Mask::NOT_EQUAL);
+    pub const LT: Cond = Cond::signed(Mask::LOW);
+    pub const GT: Cond = Cond::signed(Mask::HIGH);
+    pub const ULT: Cond = Cond::unsigned(Mask::LOW);
+    pub const UGT: Cond = Cond::unsigned(Mask::HIGH);
+
+    const fn signed(mask: Mask) -> Cond {
+        Cond {
+            mask,
+            unsigned: false,
+        }
+    }
+
+    const fn unsigned(mask: Mask) -> Cond {
+        Cond {
+            mask,
+            unsigned: true,
+        }
+    }
 
     /// The comparison that holds when this one does not.
     pub fn negated(self) -> Cond {
         Cond {
-            mask: self.mask ^ 14,
+            mask: self.mask.negated(),
             ..self
         }
     }
 
     /// The same comparison with its operands swapped.
     pub fn swapped(self) -> Cond {
-        Cond {
-            mask: self.mask & 8 | (self.mask & 4) >> 1 | (self.mask & 2) << 1,
-            ..self
-        }
+        let mask = match self.mask {
+            Mask::LOW => Mask::HIGH,
+            Mask::HIGH => Mask::LOW,
+            Mask::NOT_LOW => Mask::NOT_HIGH,
+            Mask::NOT_HIGH => Mask::NOT_LOW,
+            symmetric => symmetric,
+        };
+        Cond { mask, ..self }
     }
 
     /// Whether it only tells equal from unequal.
@@ -158,6 +186,19 @@ impl Cond {
         } else {
             a.cmp(&b)
         };
-        self.mask & [4, 8, 2][(order as i8 + 1) as usize] != 0
+        self.mask.meets(match order {
+            Ordering::Less => Mask::LOW,
+            Ordering::Equal => Mask::EQUAL,
+            Ordering::Greater => Mask::HIGH,
+        })
+    }
+
+    /// What `other` gives for two cells for which this one holds, if that follows.
+    pub fn implies(self, other: Cond) -> Option<bool> {
+        let comparable =
+            self.unsigned == other.unsigned || self.is_equality() || other.is_equality();
+        let may_hold = self.mask.meets(other.mask);
+        let may_fail = self.mask.meets(other.mask.negated());
+        (comparable && may_hold != may_fail).then_some(may_hold)
     }
 }

@@ -5,7 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::alias::{Access, Memory, can_trap};
+use super::access::{Access, can_trap};
+use super::alias::Memory;
 use super::ir::{Bb, Function, Opcode, Val};
 use super::loops::{self, LoopView};
 
@@ -29,7 +30,7 @@ pub fn promote(function: &mut Function, memory: &Memory) -> bool {
         return false;
     };
     let mut changed = false;
-    let headers: Vec<Bb> = shape.loops.iter().map(|each| each.header).collect();
+    let headers: Vec<Bb> = shape.loops.values().map(|each| each.header).collect();
     for header in headers {
         let view = LoopView::new(
             &shape,
@@ -55,6 +56,7 @@ pub fn promote(function: &mut Function, memory: &Memory) -> bool {
     changed
 }
 
+/// The variables that gain most in the loop.
 fn choose(function: &Function, memory: &Memory, view: &LoopView) -> Vec<Variable> {
     if view.blocks.len() > LARGEST_LOOP {
         return Vec::new();
@@ -81,6 +83,7 @@ fn choose(function: &Function, memory: &Memory, view: &LoopView) -> Vec<Variable
     variables
 }
 
+/// The cell at `address` as a variable, if promoting it is sound and gains anything.
 fn assess(function: &Function, memory: &Memory, view: &LoopView, address: Val) -> Option<Variable> {
     let access = Access::new(function, address, function.cell.bytes());
     if memory.is_volatile(access) {
@@ -132,6 +135,7 @@ fn split_exits(function: &mut Function, view: &LoopView) -> Vec<(Bb, Bb)> {
     exits
 }
 
+/// Passes `variable` through the loop as a parameter of each block.
 fn rewrite(
     function: &mut Function,
     memory: &Memory,
@@ -165,7 +169,7 @@ fn rewrite(
                     continue;
                 }
             }
-            let is_call = matches!(node.op, Opcode::Call(_));
+            let is_call = node.op.is_call();
             let changes = is_call && memory.writes(function, value, access);
             if deferred && is_call && (changes || memory.reads(function, value, access)) {
                 function.append(block, store, &[address, current], node.site);
@@ -183,11 +187,7 @@ fn rewrite(
         at_end.insert(block, current);
     }
     for &(from, exit) in exits.iter().filter(|_| deferred) {
-        function.append(
-            exit,
-            store,
-            &[address, at_end[&from]],
-            function.blocks[exit].site,
-        );
+        let site = function.blocks[exit].site;
+        function.append(exit, store, &[address, at_end[&from]], site);
     }
 }

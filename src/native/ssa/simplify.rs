@@ -1,8 +1,8 @@
 //! Folds every node and branch, and shares common subexpressions.
 
-use super::builder::Builder;
+use super::builder::{Builder, Test};
 use super::facts::Facts;
-use super::fold::Test;
+
 use super::ir::{Bb, Exit, Function, Opcode, Val};
 use super::ops::Cond;
 use super::prune::prune;
@@ -11,6 +11,8 @@ use crate::program::Program;
 
 /// Folding a branch can make a parameter constant, which folds more; so many times at most.
 const ROUNDS: usize = 5;
+/// So many branches before a test are searched for one that settles it.
+const EARLIER_BRANCHES: usize = 8;
 
 /// Simplifies and prunes `function`.
 pub fn simplify(function: &mut Function, program: &Program, facts: Option<&Facts>) {
@@ -35,7 +37,7 @@ fn simplify_node(builder: &mut Builder, value: Val, program: &Program, facts: Op
     function.resolve_args(value);
     let op = function.nodes[value].op;
     if let Some(constant) = facts.and_then(|facts| facts.fixed_load(function, program, value)) {
-        let constant = function.float(Opcode::Const(constant));
+        let constant = function.constant(constant);
         return function.replace(value, constant);
     }
     match op {
@@ -65,10 +67,7 @@ fn simplify_exit(builder: &mut Builder, shape: &Shape<Bb>, id: Bb) {
     };
     let block = &mut builder.function.blocks[id];
     match test {
-        Test::Known(holds) => {
-            let edge = block.edges.remove(usize::from(!holds));
-            block.end(Exit::Jump, &[], [edge]);
-        }
+        Test::Known(holds) => block.keep_only_edge(usize::from(!holds)),
         Test::Compare(cond, a, b) => {
             block.exit = Exit::Branch(cond);
             block.operands.copy_from_slice(&[a, b]);
@@ -84,22 +83,21 @@ fn implied(
     cond: Cond,
     operands: [Val; 2],
 ) -> Option<bool> {
-    for _ in 0..8 {
+    for _ in 0..EARLIER_BRANCHES {
         let &[above] = shape.predecessors(block) else {
             return None;
         };
         let branch = &function.blocks[above];
         if let Exit::Branch(earlier) = branch.exit
             && *branch.operands == operands
-            && (earlier.unsigned == cond.unsigned || earlier.is_equality() || cond.is_equality())
         {
             let held = if branch.edges[0].to == block {
                 earlier
             } else {
                 earlier.negated()
             };
-            if held.mask & cond.mask == 0 || held.mask & !cond.mask == 0 {
-                return Some(held.mask & cond.mask != 0);
+            if let Some(result) = held.implies(cond) {
+                return Some(result);
             }
         }
         block = above;

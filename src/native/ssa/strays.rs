@@ -6,7 +6,7 @@
 use super::ir::{Function, Opcode, Val};
 use super::ops::Binary;
 use crate::arch::CellWidth;
-use crate::native::Context;
+use crate::native::context::Context;
 use crate::program::{RegionId, Value};
 
 /// Computes each such address at the entry. No folding may follow.
@@ -30,7 +30,7 @@ pub fn compute(function: &mut Function, context: &Context) {
     let (body, site) = (std::mem::take(&mut entry.nodes), entry.site);
     for (value, region, offset) in strays {
         if function.resolve(value) == value {
-            let start = function.float(Opcode::Const(Value::Address(region, 0)));
+            let start = function.constant(Value::Address(region, 0));
             let operands = [start, function.number(offset)];
             let sum = function.append(
                 Function::ENTRY,

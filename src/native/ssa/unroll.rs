@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::ir::{Bb, Edge, Exit, Function, Opcode, Val};
+use super::ir::{Bb, Edge, Exit, Function, Val};
 use super::loops::{self, LoopView};
 use super::ops::{Binary, Cond};
 
@@ -26,19 +26,20 @@ pub fn unroll(function: &mut Function) -> bool {
         return false;
     };
     let mut changed = false;
-    for index in 0..shape.loops.len() {
-        let view = LoopView::new(&shape, index);
+    for id in shape.loops.keys() {
+        let view = LoopView::new(&shape, id);
         let size = view.blocks.len() + view.nodes(function).count();
         let Some((latch, counter)) = counter(function, &view).filter(|_| is_plain(function, &view))
         else {
             continue;
         };
+        let known_turns = function.as_number(view.initial_values(function)[counter]);
         let unroller = Unroller {
             view,
             latch,
             counter,
         };
-        match function.as_number(function.blocks[unroller.view.preheader].edges[0].args[counter]) {
+        match known_turns {
             Some(turns @ 1..=FEW_TURNS) if size * turns as usize <= LARGEST_RESULT => {
                 unroller.lay_out(function, turns)
             }
@@ -53,8 +54,7 @@ pub fn unroll(function: &mut Function) -> bool {
 
 /// The latch, and the place among the header's parameters of a count that alone ends the loop.
 fn counter(function: &Function, view: &LoopView) -> Option<(Bb, usize)> {
-    let mut latches = view.latches();
-    let latch = latches.next().filter(|_| latches.next().is_none())?;
+    let latch = view.only_latch()?;
     let block = &function.blocks[latch];
     if block.exit != Exit::Branch(Cond::NE) || function.as_number(block.operands[1]) != Some(0) {
         return None;
@@ -77,28 +77,24 @@ fn counter(function: &Function, view: &LoopView) -> Option<(Bb, usize)> {
 
 /// Whether the loop has neither calls nor inner loops, which would dwarf what is saved.
 fn is_plain(function: &Function, view: &LoopView) -> bool {
-    view.blocks[1..]
-        .iter()
-        .all(|&block| !view.shape.is_reentered(block))
-        && !view
-            .nodes(function)
-            .any(|node| matches!(function.nodes[node].op, Opcode::Call(_)))
+    let is_reentered = |&block: &Bb| view.shape.is_reentered(block);
+    !view.blocks[1..].iter().any(is_reentered) && !view.has_calls(function)
 }
 
 struct Unroller<'a> {
     view: LoopView<'a>,
     latch: Bb,
+    /// The place of the count among the header's parameters.
     counter: usize,
 }
 
 impl Unroller<'_> {
+    /// Puts all turns but the last before the loop, which then runs once.
     fn lay_out(&self, function: &mut Function, turns: i64) {
-        let Edge { to, args } = function.blocks[self.view.preheader].edges[0].clone();
-        let (last, args) = self.turns(function, self.view.preheader, args, turns - 1);
-        function.blocks[last].end(Exit::Jump, &[], [Edge { to, args }]);
-        let latch = &mut function.blocks[self.latch];
-        let out = latch.edges.remove(1);
-        latch.end(Exit::Jump, &[], [out]);
+        let initial = self.view.initial_values(function).to_vec();
+        let (last, args) = self.turns(function, self.view.preheader, initial, turns - 1);
+        function.blocks[last].jump(self.view.header, args);
+        function.blocks[self.latch].keep_only_edge(1);
     }
 
     fn add_quick_loop(&self, function: &mut Function) {
@@ -106,7 +102,7 @@ impl Unroller<'_> {
             header, preheader, ..
         } = self.view;
         let quick = function.add_block(function.blocks[header].site);
-        let initial = function.blocks[preheader].edges[0].args.clone();
+        let initial = self.view.initial_values(function).to_vec();
         let params = initial.iter().map(|_| function.add_param(quick)).collect();
         let (last, next) = self.turns(function, quick, params, TURNS);
         let turns = function.number(TURNS);
@@ -133,55 +129,53 @@ impl Unroller<'_> {
         count: i64,
     ) -> (Bb, Vec<Val>) {
         for _ in 0..count {
-            let mut values: FxHashMap<Val, Val> = function.blocks[self.view.header]
-                .params
-                .iter()
-                .copied()
-                .zip(args)
-                .collect();
-            let mut blocks = FxHashMap::default();
-            blocks.insert(self.view.header, block);
-            for &original in &self.view.blocks[1..] {
-                let copy = function.add_block(function.blocks[original].site);
-                blocks.insert(original, copy);
-                for param in function.blocks[original].params.clone() {
-                    values.insert(param, function.add_param(copy));
-                }
-            }
-            let renamed = |values: &FxHashMap<Val, Val>, list: &[Val]| -> Vec<Val> {
-                list.iter()
-                    .map(|value| *values.get(value).unwrap_or(value))
-                    .collect()
-            };
-            for &id in self.view.blocks {
-                let original = function.blocks[id].clone();
-                for &value in &original.nodes {
-                    let node = function.nodes[value].clone();
-                    values.insert(
-                        value,
-                        function.append(
-                            blocks[&id],
-                            node.op,
-                            &renamed(&values, &node.args),
-                            node.site,
-                        ),
-                    );
-                }
-                if id != self.latch {
-                    let edges = original.edges.iter().map(|edge| Edge {
-                        to: blocks[&edge.to],
-                        args: renamed(&values, &edge.args),
-                    });
-                    function.blocks[blocks[&id]].end(
-                        original.exit,
-                        &renamed(&values, &original.operands),
-                        edges,
-                    );
-                }
-            }
-            args = renamed(&values, &function.blocks[self.latch].edges[0].args);
-            block = blocks[&self.latch];
+            (block, args) = self.turn(function, block, args);
         }
         (block, args)
+    }
+
+    fn turn(&self, function: &mut Function, block: Bb, args: Vec<Val>) -> (Bb, Vec<Val>) {
+        let params = function.blocks[self.view.header].params.iter().copied();
+        let mut values = Renaming(params.zip(args).collect());
+        let mut blocks = FxHashMap::default();
+        blocks.insert(self.view.header, block);
+        for &original in &self.view.blocks[1..] {
+            let copy = function.add_block(function.blocks[original].site);
+            blocks.insert(original, copy);
+            for param in function.blocks[original].params.clone() {
+                values.0.insert(param, function.add_param(copy));
+            }
+        }
+        for &id in self.view.blocks {
+            let (original, copy) = (function.blocks[id].clone(), blocks[&id]);
+            for &value in &original.nodes {
+                let node = &function.nodes[value];
+                let (op, args, site) = (node.op, values.of(&node.args), node.site);
+                values
+                    .0
+                    .insert(value, function.append(copy, op, &args, site));
+            }
+            if id != self.latch {
+                let edges = original.edges.iter().map(|edge| Edge {
+                    to: blocks[&edge.to],
+                    args: values.of(&edge.args),
+                });
+                function.blocks[copy].end(original.exit, &values.of(&original.operands), edges);
+            }
+        }
+        let next = values.of(&function.blocks[self.latch].edges[0].args);
+        (blocks[&self.latch], next)
+    }
+}
+
+/// The copy of each value of the loop.
+struct Renaming(FxHashMap<Val, Val>);
+
+impl Renaming {
+    fn of(&self, values: &[Val]) -> Vec<Val> {
+        values
+            .iter()
+            .map(|value| *self.0.get(value).unwrap_or(value))
+            .collect()
     }
 }

@@ -1,88 +1,15 @@
 //! Follows constants through the stacks, to turn `EXECUTE` into a call and to fix the depth of
 //! `PICK` and `ROLL`.
 
-use cranelift_entity::{EntityRef, EntitySet};
+use cranelift_entity::EntityRef;
 
+use super::fixed_cells::FixedCells;
+use super::tokens::call_of;
 use crate::program::effects::{Outcome, Outcomes, step_outcome};
 use crate::program::flow::{Block, Condition, End, Flow, Step};
-use crate::program::{Body, Op, Prim, Program, Reach, RegionId, Value, WordId};
+use crate::program::{Op, Prim, Value};
 
-/// The regions whose address is only ever fetched from at once, as is that of a `DEFER` or
-/// `VALUE` that the running program never sets.
-pub struct FixedCells<'a> {
-    program: &'a Program,
-    otherwise_used: EntitySet<RegionId>,
-}
-
-impl<'a> FixedCells<'a> {
-    /// Looks at every mention of a region.
-    pub fn find(program: &'a Program, reach: &Reach) -> Self {
-        let mut otherwise_used = EntitySet::new();
-        let mut note = |value| {
-            if let Value::Address(region, _) = value {
-                otherwise_used.insert(region);
-            }
-        };
-        reach
-            .values_outside_colon_words(program)
-            .for_each(&mut note);
-        let first_ops = |word: WordId| program.words[word].colon().map_or(&[][..], |c| &c.ops);
-        for word in reach.words.iter() {
-            let ops = first_ops(word);
-            if matches!(ops, [Op::Literal(_), Op::Exit]) && !reach.ticked.contains(word) {
-                continue;
-            }
-            for pair in ops.windows(2) {
-                let value = match pair[0] {
-                    Op::Literal(value) => value,
-                    Op::Call(callee) => match first_ops(callee) {
-                        [Op::Literal(value), Op::Exit] => *value,
-                        _ => continue,
-                    },
-                    _ => continue,
-                };
-                let user = if let Op::Call(callee) = pair[1] {
-                    first_ops(callee)
-                } else {
-                    &pair[1..]
-                };
-                if user.first() != Some(&Op::Prim(Prim::Fetch)) {
-                    note(value);
-                }
-            }
-        }
-        FixedCells {
-            program,
-            otherwise_used,
-        }
-    }
-
-    /// The words that `word` calls, or may be found to call once constants are followed.
-    pub fn possible_callees(&self, word: WordId) -> Vec<WordId> {
-        let Body::Colon(colon) = &self.program.words[word].body else {
-            return Vec::new();
-        };
-        let callee = |op: &Op| match *op {
-            Op::Call(callee) => Some(callee),
-            Op::Literal(value) => match self.fetch(value).unwrap_or(value) {
-                Value::Xt(callee) => Some(callee),
-                _ => None,
-            },
-            _ => None,
-        };
-        colon.ops.iter().filter_map(callee).collect()
-    }
-
-    fn fetch(&self, address: Value) -> Option<Value> {
-        match address {
-            Value::Address(region, offset) if !self.otherwise_used.contains(region) => self
-                .program
-                .initial(region, offset, self.program.cell.bytes()),
-            _ => None,
-        }
-    }
-}
-
+/// The value of a cell, if it is a constant.
 type Known = Option<Value>;
 
 /// The top cells of each stack, and the locals.
@@ -109,7 +36,7 @@ pub fn resolve(flow: &mut Flow, fixed: &FixedCells, outcomes: &Outcomes) -> bool
             let literal = index > 0 && original[index - 1].number().is_some();
             let replacement = match (step.op, operand) {
                 (Op::Prim(Prim::Execute), Some(Value::Xt(word))) => {
-                    vec![super::call_of(fixed.program, word)]
+                    vec![call_of(fixed.program, word)]
                 }
                 (Op::Prim(Prim::Pick | Prim::Roll), Some(depth @ Value::Number(_))) if !literal => {
                     vec![Op::Literal(depth), step.op]
@@ -120,9 +47,7 @@ pub fn resolve(flow: &mut Flow, fixed: &FixedCells, outcomes: &Outcomes) -> bool
                 block.steps.push(step);
             } else {
                 block.steps.push(Step::prim(Prim::Drop, step.site));
-                block
-                    .steps
-                    .extend(replacement.into_iter().map(|op| Step { op, ..step }));
+                block.steps.extend(step.replaced_by(replacement));
                 changed = true;
             }
             state.run(&original[..=index], fixed, outcomes);
@@ -131,17 +56,12 @@ pub fn resolve(flow: &mut Flow, fixed: &FixedCells, outcomes: &Outcomes) -> bool
     changed
 }
 
+/// What is known at the start of each block that can run. The blocks are in reverse postorder.
 fn block_entries(flow: &Flow, fixed: &FixedCells, outcomes: &Outcomes) -> Vec<Option<State>> {
     let mut entries = vec![None; flow.blocks.len()];
     // A local whose address is taken can change at any store, so then none is followed.
-    let locals = vec![
-        None;
-        if flow.lends_locals() {
-            0
-        } else {
-            flow.locals as usize
-        }
-    ];
+    let followed = if flow.lends_locals() { 0 } else { flow.locals };
+    let locals = vec![None; followed as usize];
     entries[0] = Some(State {
         data: Vec::new(),
         returns: Vec::new(),
@@ -157,11 +77,10 @@ fn block_entries(flow: &Flow, fixed: &FixedCells, outcomes: &Outcomes) -> Vec<Op
             for (arm, next) in block.end.successors().into_iter().enumerate() {
                 let arriving = state.clone().leave(block, arm);
                 let entry = &mut entries[next.index()];
-                let merged = Some(
-                    entry
-                        .clone()
-                        .map_or(arriving.clone(), |known| known.meet(&arriving)),
-                );
+                let merged = Some(match entry.clone() {
+                    Some(known) => known.meet(&arriving),
+                    None => arriving,
+                });
                 changed |= next <= id && *entry != merged;
                 *entry = merged;
             }
@@ -170,6 +89,7 @@ fn block_entries(flow: &Flow, fixed: &FixedCells, outcomes: &Outcomes) -> Vec<Op
     entries
 }
 
+/// Pops `count` cells, the deepest first. Nothing is known of those beneath `stack`.
 fn take(stack: &mut Vec<Known>, count: u32) -> Vec<Known> {
     let mut cells: Vec<Known> = (0..count).map(|_| stack.pop().flatten()).collect();
     cells.reverse();
@@ -219,6 +139,7 @@ impl State {
         self.data.resize(depth, None);
     }
 
+    /// The state on the way to the successor of `block` at `arm`.
     fn leave(mut self, block: &Block, arm: usize) -> State {
         let End::Branch(condition, _) = block.end else {
             return self;
@@ -236,6 +157,7 @@ impl State {
         self
     }
 
+    /// What holds on both of two paths.
     fn meet(mut self, other: &State) -> State {
         self.data
             .drain(..self.data.len().saturating_sub(other.data.len()));

@@ -2,7 +2,7 @@
 
 use cranelift_entity::{EntityRef, EntitySet, SecondaryMap};
 
-use super::Bodies;
+use super::bodies::Bodies;
 use crate::graph::Component;
 use crate::program::flow::{Block, BlockId, End, Flow, Site, SiteId, Sites};
 use crate::program::{LocalId, Op, Program, Reach, WordId};
@@ -28,11 +28,14 @@ mod limit {
 /// What inlining knows of the whole program.
 pub struct Inliner<'a> {
     program: &'a Program,
+    /// How many places call each word.
     uses: SecondaryMap<WordId, u32>,
     /// The words that may run many times: those under a loop, a recursion or an `EXECUTE`.
     hot: EntitySet<WordId>,
     /// The words that call themselves.
     recursive: EntitySet<WordId>,
+    /// Whether the library must stay small, though the resident interpreter's loop makes it all hot.
+    compact_library: bool,
 }
 
 impl<'a> Inliner<'a> {
@@ -43,6 +46,7 @@ impl<'a> Inliner<'a> {
             uses: SecondaryMap::new(),
             hot: EntitySet::new(),
             recursive: EntitySet::new(),
+            compact_library: program.target_word("(exit-step)").is_some(),
         };
         for group in groups.iter().rev() {
             for &word in &group.nodes {
@@ -57,6 +61,7 @@ impl<'a> Inliner<'a> {
         inliner
     }
 
+    /// Counts the calls in `word`, and notes those that run often.
     fn survey(&mut self, word: WordId) {
         let Some(colon) = self.program.words[word].colon() else {
             return;
@@ -112,9 +117,7 @@ impl<'a> Inliner<'a> {
     }
 
     fn limit(&self, caller: WordId, callee: WordId, in_loop: bool) -> usize {
-        // The resident interpreter's loop would make all of the library hot, and it must stay small.
-        let resident = self.program.target_word("(exit-step)").is_some();
-        let compact = resident && self.program.words[caller].library;
+        let compact = self.compact_library && self.program.words[caller].library;
         if compact || !in_loop && !self.hot.contains(caller) {
             limit::ALWAYS
         } else if self.program.words[callee].library {
@@ -153,6 +156,7 @@ pub fn inline_recursion(word: WordId, flow: &mut Flow, sites: &mut Sites) {
     }
 }
 
+/// Replaces each call in `block` for which `choose` gives a graph.
 fn inline_in_block<'a>(
     flow: &mut Flow,
     block: BlockId,
@@ -162,10 +166,9 @@ fn inline_in_block<'a>(
     let Block { end, site, .. } = flow.blocks[block];
     let mut current = block;
     for step in std::mem::take(&mut flow.blocks[block].steps) {
-        let callee = if let Op::Call(callee) = step.op {
-            choose(callee)
-        } else {
-            None
+        let callee = match step.op {
+            Op::Call(callee) => choose(callee),
+            _ => None,
         };
         match callee {
             Some(callee) => current = splice(flow, current, callee, step.site, sites),
@@ -250,8 +253,13 @@ fn op_size(op: Op) -> usize {
     }
 }
 
+fn block_size(block: &Block) -> usize {
+    let steps: usize = block.steps.iter().map(|step| op_size(step.op)).sum();
+    steps + usize::from(matches!(block.end, End::Branch(..)))
+}
+
 fn size(flow: &Flow) -> usize {
-    size_within(flow, usize::MAX / 8).unwrap_or(usize::MAX / 8)
+    flow.blocks.values().map(block_size).sum()
 }
 
 /// The size of `flow`, unless it is over `limit` or has very many steps that cost nothing.
@@ -262,12 +270,7 @@ fn size_within(flow: &Flow, limit: usize) -> Option<usize> {
         if steps > 5 * limit || size > limit {
             return None;
         }
-        size += block
-            .steps
-            .iter()
-            .map(|step| op_size(step.op))
-            .sum::<usize>();
-        size += usize::from(matches!(block.end, End::Branch(..)));
+        size += block_size(block);
     }
     (size <= limit).then_some(size)
 }

@@ -2,15 +2,16 @@
 
 use cranelift_entity::{EntityRef, PrimaryMap};
 
-use crate::arch::{Arch, CellWidth};
-use crate::graph::reverse_postorder;
 use crate::program::effects::{Outcome, Outcomes};
 use crate::program::flow::{Block, BlockId, Condition, End, Flow, Step};
-use crate::program::{Op, Prim, Value};
+use crate::program::{Op, Prim};
+
+/// Each round may open the way for another; so many are run at most.
+const ROUNDS: usize = 6;
 
 /// Simplifies `flow` until nothing changes, or nearly so.
 pub fn tidy(flow: &mut Flow, outcomes: &Outcomes) {
-    for _ in 0..6 {
+    for _ in 0..ROUNDS {
         let mut changed = false;
         for block in flow.blocks.keys() {
             changed |= flow.fuse_query_dup(block) | fold_block(&mut flow.blocks[block], outcomes);
@@ -23,8 +24,12 @@ pub fn tidy(flow: &mut Flow, outcomes: &Outcomes) {
     drop_unreachable(flow);
 }
 
+/// Ends `block` at a call that never returns, or settles or turns round its branch.
 fn fold_block(block: &mut Block, outcomes: &Outcomes) -> bool {
-    let never_returns = |step: &Step| matches!(step.op, Op::Call(callee) if matches!(outcomes[callee], Outcome::Never { .. }));
+    let never_returns = |step: &Step| match step.op {
+        Op::Call(callee) => matches!(outcomes[callee], Outcome::Never { .. }),
+        _ => false,
+    };
     if let Some(index) = block.steps.iter().position(never_returns) {
         block.steps.truncate(index + 1);
         return std::mem::replace(&mut block.end, End::Stop) != End::Stop;
@@ -74,10 +79,9 @@ fn follow_jumps(flow: &mut Flow) -> bool {
                 std::mem::replace(&mut flow.blocks[next], emptied)
             } else if worth_copying(&flow.blocks[id], &flow.blocks[next]) {
                 let copy = flow.blocks[next].clone();
-                copy.end
-                    .successors()
-                    .iter()
-                    .for_each(|after| arrivals[after.index()] += 1);
+                for after in copy.end.successors() {
+                    arrivals[after.index()] += 1;
+                }
                 copy
             } else {
                 break;
@@ -92,17 +96,17 @@ fn follow_jumps(flow: &mut Flow) -> bool {
     changed
 }
 
+/// Whether `to` is empty, or only branches on a flag that `from` has just made.
 fn worth_copying(from: &Block, to: &Block) -> bool {
-    let only_rearranges = |step: &Step| matches!(step.op, Op::Prim(prim) if prim.shuffle().is_some() || prim.uses_return_stack());
+    let only_rearranges = |step: &Step| match step.op {
+        Op::Prim(prim) => prim.shuffle().is_some() || prim.uses_return_stack(),
+        _ => false,
+    };
     match to.end {
         End::Jump(_) | End::Exit => to.steps.is_empty(),
         End::Branch(Condition::If, _) => {
-            let flag = from
-                .steps
-                .iter()
-                .rev()
-                .take(4)
-                .find(|step| !only_rearranges(step));
+            let mut last_steps = from.steps.iter().rev().take(4);
+            let flag = last_steps.find(|step| !only_rearranges(step));
             let tests_flag = to.steps.len() <= 3 && to.steps.iter().all(only_rearranges);
             tests_flag && flag.is_some_and(|step| makes_flag(step.op))
         }
@@ -125,61 +129,21 @@ fn drop_unreachable(flow: &mut Flow) {
     if flow.blocks.len() == 1 {
         return;
     }
-    let order = reverse_postorder(flow.blocks.len(), |id: BlockId| {
-        flow.blocks[id].end.successors()
-    });
+    let order = flow.order();
     let mut renamed = vec![Flow::ENTRY; flow.blocks.len()];
-    order
-        .iter()
-        .enumerate()
-        .for_each(|(new, old)| renamed[old.index()] = BlockId::new(new));
+    for (new, old) in order.iter().enumerate() {
+        renamed[old.index()] = BlockId::new(new);
+    }
     let mut blocks = PrimaryMap::with_capacity(order.len());
     for old in order {
         let block = &mut flow.blocks[old];
-        block
-            .end
-            .successors_mut()
-            .iter_mut()
-            .for_each(|next| *next = renamed[next.index()]);
+        for next in block.end.successors_mut() {
+            *next = renamed[next.index()];
+        }
         blocks.push(Block {
             steps: std::mem::take(&mut block.steps),
             ..*block
         });
     }
     flow.blocks = blocks;
-}
-
-/// z/Architecture has no signed division of 128 bits. A dividend that fits one cell, as nearly
-/// all do, takes `/MOD`, and only the rest call the code word.
-pub fn split_wide_division(flow: &mut Flow, arch: Arch) {
-    use Prim::*;
-    if arch.cell != CellWidth::Bits64 {
-        return;
-    }
-    for id in flow.blocks.keys() {
-        let is_division = |step: &Step| step.op == Op::Prim(SmSlashRem);
-        while let Some(index) = flow.blocks[id].steps.iter().rposition(is_division) {
-            let Block {
-                end,
-                site: end_site,
-                ..
-            } = flow.blocks[id];
-            let rest = flow.blocks[id].steps.split_off(index + 1);
-            let site = flow.blocks[id].steps.remove(index).site;
-            let steps = |prims: &[Prim]| prims.iter().map(|&prim| Step::prim(prim, site)).collect();
-            let after = End::Jump(flow.add(rest, end, end_site));
-            let narrow = flow.add(steps(&[Drop, RFrom, DivideMod]), after, site);
-            let wide = flow.add(steps(&[RFrom, SmSlashRem]), after, site);
-            let block = &mut flow.blocks[id];
-            block.steps.extend::<Vec<Step>>(steps(&[ToR, Over]));
-            block.steps.push(Step {
-                op: Op::Literal(Value::Number(63)),
-                site,
-            });
-            block
-                .steps
-                .extend::<Vec<Step>>(steps(&[ArShift, Over, Equal]));
-            block.end = End::Branch(Condition::If, [narrow, wide]);
-        }
-    }
 }

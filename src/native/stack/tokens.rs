@@ -3,12 +3,12 @@
 
 use cranelift_entity::EntitySet;
 
-use super::Bodies;
+use super::bodies::Bodies;
 use super::inline::Inliner;
 use super::tidy::tidy;
 use crate::graph::Component;
 use crate::program::effects::Outcome;
-use crate::program::flow::{Block, BlockId, Condition, End, Flow, Step};
+use crate::program::flow::{BlockId, Condition, End, Flow};
 use crate::program::{Body, Effect, Op, Prim, Program, Reach, Value, WordId};
 
 /// Up to so many tokens are each tested for, which is quicker than passing cells in memory.
@@ -22,47 +22,55 @@ pub fn specialise(
     inliner: &Inliner,
     bodies: &mut Bodies,
 ) {
-    let Some(execute) = program.target_word(Prim::Execute.name()) else {
+    // Assembly code can make any token.
+    let Some(execute) = bodies.execute.filter(|_| !bodies.has_user_assembly) else {
         return;
     };
-    let executes = |&word: &WordId| {
-        bodies.flows[word]
-            .as_ref()
-            .is_some_and(|flow| flow.steps().any(|s| s.op == Op::Prim(Prim::Execute)))
-    };
-    let users: Vec<WordId> = reach.words.iter().filter(executes).collect();
-    let tokens = loose_tokens(program, reach);
+    let executes = |flow: &Flow| flow.steps().any(|step| step.op == Op::Prim(Prim::Execute));
+    let is_user = |&word: &WordId| bodies.flows[word].as_ref().is_some_and(executes);
+    let users: Vec<WordId> = reach.words.iter().filter(is_user).collect();
+    let mut tokens = loose_tokens(program, reach);
     let Some(effect) = common_effect(&tokens, bodies).filter(|_| !users.is_empty()) else {
         return;
     };
 
+    // Tokens that run `EXECUTE` themselves have had no effect so far: assume it, then check it.
     let before = bodies.outcomes.clone();
     replace(bodies, &users, Op::Prim(Prim::Execute), Op::Call(execute));
     bodies.outcomes[execute] = Outcome::Fixed(Effect::new(effect.inputs + 1, effect.outputs));
     groups.iter().for_each(|group| bodies.infer(group));
-    let all_fixed = tokens
-        .iter()
-        .all(|&token| bodies.outcomes[token] != Outcome::Varies);
-    if !all_fixed || common_effect(&tokens, bodies) != Some(effect) {
+    let varies = |&token: &WordId| bodies.outcomes[token] == Outcome::Varies;
+    if tokens.iter().any(varies) || common_effect(&tokens, bodies) != Some(effect) {
         replace(bodies, &users, Op::Call(execute), Op::Prim(Prim::Execute));
         bodies.outcomes = before;
         return;
     }
-    let returning: Vec<WordId> = tokens
-        .into_iter()
-        .filter(|&t| matches!(bodies.outcomes[t], Outcome::Fixed(_)))
-        .collect();
-    for &user in users.iter().filter(|_| returning.len() <= MOST_TESTED) {
-        let Some(mut flow) = bodies.flows[user].take() else {
-            continue;
-        };
+
+    tokens.retain(|&token| matches!(bodies.outcomes[token], Outcome::Fixed(_)));
+    if tokens.len() > MOST_TESTED {
+        return;
+    }
+    for user in users {
+        let mut flow = bodies.flows[user].take().expect("users have graphs");
         for block in flow.blocks.keys() {
-            test_for_each(program, &mut flow, block, execute, &returning);
+            test_for_each(program, &mut flow, block, execute, &tokens);
         }
         inliner.inline_calls(user, &mut flow, bodies);
         tidy(&mut flow, &bodies.outcomes);
         bodies.flows[user] = Some(flow);
     }
+}
+
+/// The op that runs the token of `word`: for a plain primitive, that primitive.
+pub fn call_of(program: &Program, word: WordId) -> Op {
+    let is_plain = |prim: &Prim| {
+        prim.effect().is_some()
+            && !prim.uses_return_stack()
+            && !matches!(prim, Prim::Throw | Prim::Halt)
+    };
+    let mut plain = Prim::ALL.iter().copied().filter(is_plain);
+    let named = plain.find(|prim| program.target_word(prim.name()) == Some(word));
+    named.map_or(Op::Call(word), Op::Prim)
 }
 
 /// The tokens that can reach an `EXECUTE` whose operand is not a literal.
@@ -122,6 +130,7 @@ fn replace(bodies: &mut Bodies, users: &[WordId], old: Op, new: Op) {
     }
 }
 
+/// Before each call of `execute` in `block`, tests for each of `tokens` and calls it by name.
 fn test_for_each(
     program: &Program,
     flow: &mut Flow,
@@ -129,37 +138,15 @@ fn test_for_each(
     execute: WordId,
     tokens: &[WordId],
 ) {
-    while let Some(index) = flow.blocks[block]
-        .steps
-        .iter()
-        .rposition(|step| step.op == Op::Call(execute))
-    {
-        let Block {
-            end,
-            site: end_site,
-            ..
-        } = flow.blocks[block];
-        let rest = flow.blocks[block].steps.split_off(index + 1);
-        let call = flow.blocks[block].steps.remove(index);
-        let steps = |ops: &[Op]| ops.iter().map(|&op| Step { op, ..call }).collect();
-        let after = End::Jump(flow.add(rest, end, end_site));
-        let mut otherwise = flow.add(vec![call], after, call.site);
+    let [dup, drop, equal] = [Prim::Dup, Prim::Drop, Prim::Equal].map(Op::Prim);
+    while let Some((call, after)) = flow.split_at_last(block, Op::Call(execute)) {
+        let mut otherwise = flow.add(vec![call], End::Jump(after), call.site);
         for &token in tokens.iter().rev() {
-            let hit = flow.add(
-                steps(&[Op::Prim(Prim::Drop), super::call_of(program, token)]),
-                after,
-                call.site,
-            );
-            let test = steps(&[
-                Op::Prim(Prim::Dup),
-                Op::Literal(Value::Xt(token)),
-                Op::Prim(Prim::Equal),
-            ]);
-            otherwise = flow.add(
-                test,
-                End::Branch(Condition::If, [hit, otherwise]),
-                call.site,
-            );
+            let by_name = call.replaced_by([drop, call_of(program, token)]);
+            let hit = flow.add(by_name, End::Jump(after), call.site);
+            let test = call.replaced_by([dup, Op::Literal(Value::Xt(token)), equal]);
+            let branch = End::Branch(Condition::If, [hit, otherwise]);
+            otherwise = flow.add(test, branch, call.site);
         }
         flow.blocks[block].end = End::Jump(otherwise);
     }

@@ -3,10 +3,10 @@
 //! A constant operand stands last, and a constant term is moved to the top of a sum, where it
 //! becomes a displacement. A flag is a selection between -1 and 0.
 
-use super::builder::Builder;
-use super::ir::{Function, Opcode, Val};
-use super::ops::Binary::{self, *};
-use super::ops::{Cond, Wide};
+use super::Builder;
+use crate::native::ssa::ir::{Function, Opcode, Val};
+use crate::native::ssa::ops::Binary::{self, *};
+use crate::native::ssa::ops::{Cond, Mask, Wide};
 use crate::program::Value;
 
 /// A comparison after folding.
@@ -30,26 +30,28 @@ impl Builder<'_> {
                 Test::Compare(new, a, b) => ((new, a, b) != (cond, args[0], args[1]))
                     .then(|| self.make(Opcode::Select(new), &[a, b, args[2], args[3]])),
             },
-            Opcode::Wide(Wide::DivUnsigned) => {
-                let [low, high] = [0, 1].map(|index| &self.function.nodes[args[index]]);
-                let halves = (low.op, high.op) == (Opcode::Result(0), Opcode::Result(1))
-                    && low.args == high.args;
-                let product = &self.function.nodes[*low.args.first().filter(|_| halves)?];
-                let factors = product.args.clone();
-                (product.op == Opcode::Wide(Wide::MulUnsigned)).then(|| {
-                    self.make(
-                        Opcode::Wide(Wide::Scale),
-                        &[factors[0], factors[1], args[2]],
-                    )
-                })
-            }
+            Opcode::Wide(Wide::DivUnsigned) => self.fold_divided_product(args[0], args[1], args[2]),
             Opcode::Result(index) => self.fold_result(args[0], index.into()),
             _ => None,
         }
     }
 
+    /// Makes one operation of `UM*` and the `UM/MOD` that takes its product.
+    fn fold_divided_product(&mut self, low: Val, high: Val, divisor: Val) -> Option<Val> {
+        let [low, high] = [low, high].map(|half| &self.function.nodes[half]);
+        if (low.op, high.op) != (Opcode::Result(0), Opcode::Result(1)) || low.args != high.args {
+            return None;
+        }
+        let product = &self.function.nodes[low.args[0]];
+        let (Opcode::Wide(Wide::MulUnsigned), &[a, b]) = (product.op, product.args.as_slice())
+        else {
+            return None;
+        };
+        Some(self.make(Opcode::Wide(Wide::Scale), &[a, b, divisor]))
+    }
+
     /// The simplest form of a comparison.
-    pub(super) fn test(&mut self, cond: Cond, a: Val, b: Val) -> Test {
+    pub fn test(&mut self, cond: Cond, a: Val, b: Val) -> Test {
         let function = &*self.function;
         match (function.as_const(a), function.as_const(b)) {
             _ if a == b => return Test::Known(cond.holds(0, 0)),
@@ -83,14 +85,14 @@ impl Builder<'_> {
         if let Some((x, y)) = difference.filter(|_| cond.is_equality()) {
             return self.test(cond, x, y);
         }
+        if cond.is_equality() || !(cond.unsigned || function.is_natural(a)) {
+            return Test::Compare(cond, a, b);
+        }
         // A number that is never below zero needs only a test for zero.
-        match cond.mask & !4 {
-            _ if cond.is_equality() || !(cond.unsigned || function.is_natural(a)) => {
-                Test::Compare(cond, a, b)
-            }
-            8 => Test::Compare(Cond::EQ, a, b),
-            2 => Test::Compare(Cond::NE, a, b),
-            mask => Test::Known(mask != 0),
+        match (cond.mask.meets(Mask::EQUAL), cond.mask.meets(Mask::HIGH)) {
+            (true, false) => Test::Compare(Cond::EQ, a, b),
+            (false, true) => Test::Compare(Cond::NE, a, b),
+            (always, _) => Test::Known(always),
         }
     }
 
@@ -112,7 +114,7 @@ impl Builder<'_> {
             (_, _, Some(Value::Number(number))) => return self.fold_with_number(op, a, number),
             _ => return self.fold_general(op, a, b),
         };
-        Some(self.function.float(Opcode::Const(constant)))
+        Some(self.function.constant(constant))
     }
 
     fn fold_with_number(&mut self, op: Binary, a: Val, number: i64) -> Option<Val> {
@@ -122,30 +124,31 @@ impl Builder<'_> {
             let [yes, no] = arms.map(|arm| self.function.number(op.apply(cell, arm, number)));
             return Some(self.make(Opcode::Select(cond), &[x, y, yes, no]));
         }
-        let ones = || self.function.possible_ones(a, 6);
-        match (op, number) {
-            (Add | Sub | Or | Xor | Shl | Shr | Sar, 0) | (Mul, 1) => return Some(a),
-            (And, _) if ones() & !unsigned == 0 => return Some(a),
-            (And, _) if ones() & unsigned == 0 => return Some(self.function.number(0)),
-            (Mul, 0) | (Or, -1) => return Some(self.function.number(number)),
-            (Sub, _) => return Some(self.with_number(Add, a, number.wrapping_neg())),
+        let ones = || self.function.possible_ones(a);
+        Some(match (op, number) {
+            (Add | Sub | Or | Xor | Shl | Shr | Sar, 0) | (Mul, 1) => a,
+            (And, _) if ones() & !unsigned == 0 => a,
+            (And, _) if ones() & unsigned == 0 => self.function.number(0),
+            (Mul, 0) | (Or, -1) => self.function.number(number),
+            (Sub, _) => self.with_number(Add, a, number.wrapping_neg()),
             (Mul, -1) => {
                 let zero = self.function.number(0);
-                return Some(self.binary(Sub, zero, a));
+                self.binary(Sub, zero, a)
             }
             (Mul, _) if unsigned.is_power_of_two() => {
-                return Some(self.with_number(Shl, a, unsigned.trailing_zeros().into()));
+                self.with_number(Shl, a, unsigned.trailing_zeros().into())
             }
-            _ if op.shifts() && number & !63 != 0 => {
-                return Some(self.with_number(op, a, number & 63));
-            }
-            (Shl | Shr, _) if number >= bits => return Some(self.function.number(0)),
-            (Sar, _) if number >= bits => return Some(self.with_number(Sar, a, bits - 1)),
-            (Sar, _) if self.function.is_natural(a) => {
-                return Some(self.with_number(Shr, a, number));
-            }
-            _ => {}
-        }
+            _ if op.shifts() && number & !63 != 0 => self.with_number(op, a, number & 63),
+            (Shl | Shr, _) if number >= bits => self.function.number(0),
+            (Sar, _) if number >= bits => self.with_number(Sar, a, bits - 1),
+            (Sar, _) if self.function.is_natural(a) => self.with_number(Shr, a, number),
+            _ => return self.regroup(op, a, number),
+        })
+    }
+
+    /// Brings `number` together with a constant in the operation that makes `a`.
+    fn regroup(&mut self, op: Binary, a: Val, number: i64) -> Option<Val> {
+        let cell = self.function.cell;
         let node = &self.function.nodes[a];
         let (Opcode::Binary(inner), &[x, y]) = (node.op, node.args.as_slice()) else {
             return None;
@@ -185,6 +188,7 @@ impl Builder<'_> {
             And | Or => {}
             _ => return None,
         }
+        // A flag that masks a value selects between that value and a constant.
         let flag = |value| {
             self.function
                 .as_choice(value)
@@ -196,80 +200,70 @@ impl Builder<'_> {
         Some(self.make(Opcode::Select(cond), &[x, y, yes, no]))
     }
 
+    /// Folds a sum or difference whose second operand is no number.
     fn fold_sum(&mut self, op: Binary, a: Val, b: Val) -> Option<Val> {
+        if let Some(raised) = self.raise_constant_term(op, a, b) {
+            return Some(raised);
+        }
         let function = &*self.function;
-        let term = |value| {
-            function
-                .as_binary(value, Add)
-                .filter(|&(_, c)| function.as_const(c).is_some())
-        };
-        let negation = |value| {
-            function
-                .as_binary(value, Sub)
-                .filter(|&(z, _)| function.as_number(z) == Some(0))
-        };
-        if let Some((x, constant)) = term(a) {
-            if function.as_const(b).is_none() {
-                let rest = self.binary(op, x, b);
-                return Some(self.binary(Add, rest, constant));
-            }
-            // Two constants that do not fold into one stay as they are.
-            let same_region = matches!(
-                (function.as_const(constant), function.as_const(b)),
-                (Some(Value::Address(one, _)), Some(Value::Address(other, _))) if one == other
-            );
-            let folds = if op == Add {
-                function.as_number(constant).is_some()
-                    && !matches!(function.as_const(b), Some(Value::Xt(_)))
-            } else {
-                same_region
-            };
-            if folds {
-                let both = self.binary(op, constant, b);
-                return Some(self.binary(Add, x, both));
-            }
-        }
-        if let Some((y, constant)) =
-            term(b).filter(|&(_, c)| op == Add || function.as_number(c).is_some())
+        if let Some((zero, y)) = function.as_binary(b, Sub)
+            && function.as_number(zero) == Some(0)
         {
-            let rest = self.binary(op, a, y);
-            return Some(self.binary(op, rest, constant));
-        }
-        if let Some((_, y)) = negation(b) {
             return Some(self.binary(if op == Add { Sub } else { Add }, a, y));
         }
-        if op == Sub {
-            if let Some((cond, [x, y], arms)) = function.as_choice(b) {
-                let [yes, no] = arms.map(|arm| self.function.number(arm.wrapping_neg()));
-                let negated = self.make(Opcode::Select(cond), &[x, y, yes, no]);
-                return Some(self.binary(Add, a, negated));
-            }
-            let (x, y) = function.as_binary(a, Add)?;
-            return [(x, y), (y, x)]
-                .into_iter()
-                .find_map(|(one, other)| (one == b).then_some(other));
+        if op == Add {
+            // (x - y) + y
+            let cancelled = |difference, other| {
+                let (x, y) = function.as_binary(difference, Sub)?;
+                (y == other).then_some(x)
+            };
+            return cancelled(a, b).or_else(|| cancelled(b, a));
         }
-        let cancels = |difference, other| {
-            function
-                .as_binary(difference, Sub)
-                .filter(|&(_, y)| y == other)
-        };
-        cancels(a, b).or_else(|| cancels(b, a)).map(|(x, _)| x)
+        if let Some((cond, [x, y], arms)) = function.as_choice(b) {
+            let [yes, no] = arms.map(|arm| self.function.number(arm.wrapping_neg()));
+            let negated = self.make(Opcode::Select(cond), &[x, y, yes, no]);
+            return Some(self.binary(Add, a, negated));
+        }
+        // (x + y) - y
+        let (x, y) = function.as_binary(a, Add)?;
+        (x == b).then_some(y).or((y == b).then_some(x))
     }
 
+    /// Moves the constant term of either operand to the top of a sum or difference.
+    fn raise_constant_term(&mut self, op: Binary, a: Val, b: Val) -> Option<Val> {
+        let function = &*self.function;
+        if let Some((x, term)) = constant_term(function, a) {
+            let folds = match (op, function.as_const(term)?, function.as_const(b)) {
+                (_, _, None) => {
+                    let rest = self.binary(op, x, b);
+                    return Some(self.binary(Add, rest, term));
+                }
+                (Add, Value::Number(_), Some(Value::Address(..))) => true,
+                (Sub, Value::Address(one, _), Some(Value::Address(other, _))) => one == other,
+                _ => false,
+            };
+            // Two constants that do not fold into one stay as they are.
+            return folds.then(|| {
+                let both = self.binary(op, term, b);
+                self.binary(Add, x, both)
+            });
+        }
+        let (y, term) = constant_term(function, b)?;
+        (op == Add || function.as_number(term).is_some()).then(|| {
+            let rest = self.binary(op, a, y);
+            self.binary(op, rest, term)
+        })
+    }
+
+    /// Folds a result of a wide operation on constants, or of a division by a power of two.
     fn fold_result(&mut self, source: Val, index: usize) -> Option<Val> {
         let node = self.function.nodes[source].clone();
         let Opcode::Wide(wide) = node.op else {
             return None;
         };
-        let cell = self.function.cell;
-        let numbers: Option<Vec<i64>> = node
-            .args
-            .iter()
-            .map(|&arg| self.function.as_number(arg))
-            .collect();
-        if let Some(numbers) = numbers {
-            return Some(self.function.number(wide.apply(cell, &numbers)?[index]));
+        if let Some(numbers) = self.function.as_numbers(&node.args) {
+            let results = wide.apply(self.function.cell, &numbers)?;
+            return Some(self.function.number(results[index]));
         }
         let (dividend, divisor) = (node.args[0], self.function.as_number(*node.args.last()?)?);
         let narrow = wide == Wide::DivUnsigned && self.function.as_number(node.args[1]) == Some(0);
@@ -294,47 +288,8 @@ impl Builder<'_> {
     }
 }
 
-impl Function {
-    /// The test, its operands and the two results of a selection between numbers.
-    pub fn as_choice(&self, value: Val) -> Option<(Cond, [Val; 2], [i64; 2])> {
-        let node = &self.nodes[value];
-        let (Opcode::Select(cond), &[a, b, yes, no]) = (node.op, node.args.as_slice()) else {
-            return None;
-        };
-        Some((cond, [a, b], [self.as_number(yes)?, self.as_number(no)?]))
-    }
-
-    /// Whether `value` is surely not negative.
-    pub fn is_natural(&self, value: Val) -> bool {
-        self.possible_ones(value, 6) >> (self.cell.bits() - 1) == 0
-    }
-
-    /// The bits of `value` that may be set, from a look at `depth` levels of operands.
-    pub fn possible_ones(&self, value: Val, depth: u32) -> u64 {
-        let all = self.cell.unsigned(-1);
-        let node = &self.nodes[value];
-        let ones = |index: usize| {
-            depth
-                .checked_sub(1)
-                .map_or(all, |d| self.possible_ones(node.args[index], d))
-        };
-        let up_to = |bound: Option<u64>| {
-            bound.map_or(all, |b| {
-                u64::MAX.checked_shr(b.leading_zeros()).unwrap_or(0)
-            })
-        };
-        let count = || self.as_number(node.args[1]).map(|count| count & 63);
-        all & match node.op {
-            Opcode::Const(Value::Number(number)) => number as u64,
-            Opcode::Load(bytes) => u64::MAX >> (64 - 8 * bytes),
-            Opcode::Binary(And) => ones(0) & ones(1),
-            Opcode::Binary(Or | Xor) => ones(0) | ones(1),
-            Opcode::Binary(Add) => up_to(ones(0).checked_add(ones(1))),
-            Opcode::Binary(Mul) => up_to(ones(0).checked_mul(ones(1))),
-            Opcode::Binary(Shl) => count().map_or(all, |count| ones(0) << count),
-            Opcode::Binary(Shr) => count().map_or(all, |count| ones(0) >> count),
-            Opcode::Select(_) => ones(2) | ones(3),
-            _ => all,
-        }
-    }
+/// The two terms of `value`, if it is a sum whose second is a constant.
+fn constant_term(function: &Function, value: Val) -> Option<(Val, Val)> {
+    let terms = function.as_binary(value, Add);
+    terms.filter(|&(_, term)| function.as_const(term).is_some())
 }

@@ -1,5 +1,9 @@
 //! Makes nodes, folding them and sharing those that are already there.
 
+mod fold;
+
+pub use fold::Test;
+
 use rustc_hash::FxHashMap;
 
 use super::ir::{Bb, Function, Opcode, Val, Vals};
@@ -15,6 +19,7 @@ pub struct Builder<'a> {
     /// Their source.
     pub site: SiteId,
     shape: &'a Shape<Bb>,
+    /// The last node made of each opcode and operands.
     known: FxHashMap<(Opcode, Vals), Val>,
 }
 
@@ -63,6 +68,7 @@ impl<'a> Builder<'a> {
         self.binary(op, a, b)
     }
 
+    /// The same node, if every path to the block has made it.
     fn find(&self, op: Opcode, args: &[Val]) -> Option<Val> {
         let value = *self.known.get(&(op, args.into()))?;
         self.shape

@@ -1,20 +1,16 @@
 //! The instructions for each operation, whichever registers and operands it has ended up with.
 
-use super::expand::Expander;
-use super::forms::{self, fits};
-use super::ir::{Address, Op, Operand, Test};
-use super::mnemonic::Mnemonic::{self, *};
-use super::mnemonic::{Arg, Line, Place, When};
-use super::registers::Reg;
-use crate::native::ssa::ops::{Binary, Cond, Wide};
+use super::Expander;
+use crate::native::machine::forms::{self, fits};
+use crate::native::machine::ir::{Address, Op, Operand, Test};
+use crate::native::machine::mnemonic::Mnemonic::{self, *};
+use crate::native::machine::mnemonic::{Arg, Line, Place, When};
+use crate::native::machine::registers::Reg;
+use crate::native::ssa::ops::{Binary, Cond};
 use crate::program::Value;
 
-const R0: Reg = Reg::SCRATCH;
-const R1: Reg = Reg::ADDRESS;
-
-fn number(number: i64) -> Operand {
-    Operand::Const(Value::Number(number))
-}
+pub const R0: Reg = Reg::SCRATCH;
+pub const R1: Reg = Reg::ADDRESS;
 
 impl Expander<'_> {
     /// Expands any operation but a call.
@@ -42,8 +38,9 @@ impl Expander<'_> {
                 ref args,
             } => self.wide(op, results, args),
             Op::Block { bytes, to, from } => {
+                let mnemonic = if from.is_some() { MVC } else { XC };
                 self.op(
-                    if from.is_some() { MVC } else { XC },
+                    mnemonic,
                     [Arg::Sized(to, bytes), Arg::Based(from.unwrap_or(to))],
                 );
             }
@@ -51,8 +48,13 @@ impl Expander<'_> {
         }
     }
 
-    pub fn add_number(&mut self, to: Reg, a: Reg, by: i64) {
-        self.binary(Binary::Add, to, a, number(by));
+    /// Moves a stack pointer.
+    pub fn step_pointer(&mut self, pointer: Reg, bytes: i64) {
+        match bytes {
+            0 => {}
+            _ if forms::is_short(bytes) => self.rx(LA, pointer, Address::at(pointer, bytes)),
+            _ => self.binary(Binary::Add, pointer, pointer, Operand::of_number(bytes)),
+        }
     }
 
     fn binary(&mut self, op: Binary, to: Reg, a: Reg, b: Operand) {
@@ -70,11 +72,8 @@ impl Expander<'_> {
                 self.rr(BCTR, to, R0);
             }
             (Binary::And, Some(mask @ (0xFF | 0xFFFF | 0xFFFF_FFFF)), _) if z196 => {
-                self.rr(
-                    [LLGCR, LLGHR, LLGFR][(mask.count_ones() / 8).ilog2() as usize],
-                    to,
-                    a,
-                );
+                let bytes = mask.count_ones() / 8;
+                self.rr([LLGCR, LLGHR, LLGFR][bytes.ilog2() as usize], to, a);
             }
             (Binary::Mul, ..) if !self.forms.halfword => {
                 self.copy(R0, b);
@@ -148,7 +147,7 @@ impl Expander<'_> {
         })
     }
 
-    fn shift(&mut self, op: Binary, to: Reg, a: Reg, count: Operand) {
+    pub fn shift(&mut self, op: Binary, to: Reg, a: Reg, count: Operand) {
         let mnemonic = match op {
             Binary::Shl => self.sized(SLL, SLLG),
             Binary::Shr => self.sized(SRL, SRLG),
@@ -175,18 +174,16 @@ impl Expander<'_> {
     pub fn branch(&mut self, test: Test, place: Place) {
         let when = match test {
             Test::Cells(cond, a, b) if self.forms.z196 => match b.number() {
-                Some(byte) if self.forms.compares_immediate(cond, byte) => When::Compare {
-                    mask: cond.mask,
-                    unsigned: cond.unsigned || !fits::<i8>(byte),
-                    a,
-                    b: Arg::Number(byte),
-                },
-                _ => When::Compare {
-                    mask: cond.mask,
-                    unsigned: cond.unsigned,
-                    a,
-                    b: Arg::Reg(self.in_register(b, R0)),
-                },
+                Some(byte) if self.forms.compares_immediate(cond, byte) => {
+                    // Only a test for equality can come with a byte that does not suit its sign.
+                    let unsigned = cond.unsigned || !fits::<i8>(byte);
+                    let (cond, b) = (Cond { unsigned, ..cond }, Arg::Number(byte));
+                    When::Compare { cond, a, b }
+                }
+                _ => {
+                    let b = Arg::Reg(self.in_register(b, R0));
+                    When::Compare { cond, a, b }
+                }
             },
             _ => self.compare(test),
         };
@@ -225,7 +222,7 @@ impl Expander<'_> {
     }
 
     /// Sets `to` from `first`, and unless `test` held beforehand, runs `then`.
-    fn unless(&mut self, test: Test, to: Reg, first: Operand, then: impl FnOnce(&mut Self)) {
+    pub fn unless(&mut self, test: Test, to: Reg, first: Operand, then: impl FnOnce(&mut Self)) {
         let after = self.new_place();
         if first != Operand::Reg(to) && (to == R0 || test.uses(to)) {
             let when = self.compare(test);
@@ -250,110 +247,11 @@ impl Expander<'_> {
 
     fn bump(&mut self, test: Test, to: Reg, a: Reg, by: Operand) {
         if to != a && by.uses(to) {
-            self.unless(test, R0, by, |this| this.copy(R0, number(0)));
+            self.unless(test, R0, by, |this| this.copy(R0, Operand::of_number(0)));
             return self.two_address(Binary::Add, to, a, Operand::Reg(R0));
         }
         self.unless(test.negated(), to, Operand::Reg(a), |this| {
             this.binary(Binary::Add, to, to, by)
         });
-    }
-
-    /// Works in R0 and R1. The program-check handler finds a divisor in its register.
-    fn wide(&mut self, op: Wide, results: [Option<Reg>; 2], args: &[Reg]) {
-        let (a, b) = (args[0], args[args.len() - 1]);
-        match op {
-            Wide::MulSigned | Wide::MulUnsigned => self.multiply(op == Wide::MulSigned, a, b),
-            Wide::Div if self.forms.z196 => {
-                self.copy(R1, Operand::Reg(a));
-                self.rr(DSGR, R0, b);
-            }
-            Wide::Div => {
-                self.copy(R0, Operand::Reg(a));
-                self.ri(SRDA, R0, 32);
-                self.rr(DR, R0, b);
-            }
-            Wide::Scale => {
-                self.multiply(false, a, args[1]);
-                self.rr(self.sized(DLR, DLGR), R0, b);
-            }
-            Wide::DivSigned | Wide::DivUnsigned => {
-                self.copy(R0, Operand::Reg(args[1]));
-                self.copy(R1, Operand::Reg(a));
-                self.rr(
-                    if op == Wide::DivSigned {
-                        DR
-                    } else {
-                        self.sized(DLR, DLGR)
-                    },
-                    R0,
-                    b,
-                );
-            }
-        }
-        let halves = if op.divides() { [R0, R1] } else { [R1, R0] };
-        for (result, half) in results.into_iter().zip(halves) {
-            result
-                .into_iter()
-                .for_each(|to| self.copy(to, Operand::Reg(half)));
-        }
-    }
-
-    /// The whole product of two cells, in R0 and R1.
-    fn multiply(&mut self, signed: bool, a: Reg, b: Reg) {
-        let short = self.forms.z196.then(|| self.test_factors(signed, a, b));
-        let machine_signed = !self.forms.z196 && (signed || self.forms.based);
-        if short.is_none() || signed {
-            self.copy(R1, Operand::Reg(a));
-        }
-        self.rr(
-            if machine_signed {
-                MR
-            } else {
-                self.sized(MLR, MLGR)
-            },
-            R0,
-            b,
-        );
-        if signed != machine_signed {
-            // The two kinds of product differ by each factor for a sign bit in the other.
-            let mend = self.forms_of(if signed { Binary::Sub } else { Binary::Add })[0];
-            for (factor, other) in [(a, b), (b, a)] {
-                let natural = Test::Cells(Cond::LT.negated(), factor, number(0));
-                self.unless(natural, R0, Operand::Reg(R0), |this| {
-                    this.rr(mend, R0, other)
-                });
-            }
-        }
-        let Some(short) = short else { return };
-        let done = self.new_place();
-        self.lines
-            .extend([Line::Branch(When::ALWAYS, done), Line::Place(short)]);
-        self.rr(MSGR, R1, b);
-        if signed {
-            self.shift(Binary::Sar, R0, R1, number(63));
-        }
-        self.lines.push(Line::Place(done));
-    }
-
-    /// Factors of 32 bits take MSGR, as emulators take many times longer over MLGR. Branches for
-    /// such to the place that it returns, with `a` in R1, and with R0 zero if they are unsigned.
-    fn test_factors(&mut self, signed: bool, a: Reg, b: Reg) -> Place {
-        let short = self.new_place();
-        if signed {
-            let long = self.new_place();
-            self.rr(LGFR, R1, b);
-            self.branch(Test::Cells(Cond::NE, R1, Operand::Reg(b)), long);
-            self.rr(LGFR, R1, a);
-            self.branch(Test::Cells(Cond::EQ, R1, Operand::Reg(a)), short);
-            self.lines.push(Line::Place(long));
-        } else {
-            if a != b {
-                self.op(OGRK, [R0, a, b].map(Arg::Reg));
-            }
-            self.shift(Binary::Shr, R0, if a == b { a } else { R0 }, number(32));
-            self.copy(R1, Operand::Reg(a));
-            self.branch(Test::Cells(Cond::EQ, R0, number(0)), short);
-        }
-        short
     }
 }

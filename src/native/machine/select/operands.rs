@@ -2,11 +2,10 @@
 
 use cranelift_entity::EntityRef;
 
-use super::forms::{self, Forms};
-use super::ir::{Address, Op, Operand, Test};
-use super::registers::Reg;
-use super::select::Selector;
-use crate::native::ssa::alias::can_trap;
+use super::Selector;
+use crate::native::machine::forms;
+use crate::native::machine::ir::{Address, Op, Operand, Test};
+use crate::native::machine::registers::Reg;
 use crate::native::ssa::ir::{Bb, Opcode, Val};
 use crate::native::ssa::ops::{Binary, Cond};
 use crate::program::Value;
@@ -15,10 +14,6 @@ use crate::program::Value;
 const MOST_HOISTED: usize = 16;
 
 impl Selector<'_> {
-    fn forms(&self) -> Forms {
-        Forms::of(self.context.arch)
-    }
-
     /// `value` in a register.
     pub fn register(&mut self, value: Val) -> Reg {
         match self.function.nodes[value].op {
@@ -31,8 +26,13 @@ impl Selector<'_> {
 
     /// `value` as a constant or in a register.
     pub fn simple(&mut self, value: Val) -> Operand {
+        let forms = self.forms;
         match self.function.as_const(value) {
-            Some(constant) => self.constant(constant, self.loads_at_once(constant)),
+            // LARL reads no storage.
+            Some(address @ (Value::Address(..) | Value::Xt(_))) if !forms.based => {
+                Operand::Const(address)
+            }
+            Some(constant) => self.constant(constant, |number| forms.loads_immediate(number)),
             None => Operand::Reg(self.register(value)),
         }
     }
@@ -46,16 +46,9 @@ impl Selector<'_> {
         }
     }
 
-    /// Whether one instruction that reads no storage gives `constant`.
-    fn loads_at_once(&self, constant: Value) -> bool {
-        match constant {
-            Value::Number(number) => self.forms().loads_immediate(number),
-            _ => !self.forms().based,
-        }
-    }
-
     /// A constant that is no immediate stays in a register for the length of a loop.
-    fn constant(&mut self, constant: Value, immediate: bool) -> Operand {
+    fn constant(&mut self, constant: Value, is_immediate: impl Fn(i64) -> bool) -> Operand {
+        let immediate = matches!(constant, Value::Number(number) if is_immediate(number));
         if immediate || self.keeper(constant).is_none() {
             Operand::Const(constant)
         } else {
@@ -74,10 +67,7 @@ impl Selector<'_> {
     fn constant_register(&mut self, constant: Value) -> Reg {
         let Some(preheader) = self.keeper(constant) else {
             let to = self.code.fresh(Some(constant));
-            self.emit(Op::Move {
-                to,
-                from: Operand::Const(constant),
-            });
+            self.emit_move(to, Operand::Const(constant));
             return to;
         };
         let hoisted = self.hoisted.entry(preheader).or_default();
@@ -93,7 +83,7 @@ impl Selector<'_> {
     }
 
     /// The address that `value` is loaded from, if the node being selected can read it there.
-    fn foldable_load(&self, value: Val, bytes: u32) -> Option<Val> {
+    pub fn foldable_load(&self, value: Val, bytes: u32) -> Option<Val> {
         let node = &self.function.nodes[value];
         let foldable = node.op == Opcode::Load(bytes)
             && node.block == self.block
@@ -110,91 +100,30 @@ impl Selector<'_> {
 
     /// `b` as the second operand of `op` on `a`.
     pub fn operand(&mut self, op: Binary, a: Val, b: Val) -> Operand {
-        let cell = self.function.cell;
-        match self.function.as_const(b) {
-            Some(Value::Number(mut number)) => {
-                if op == Binary::And && !self.forms().is_immediate(op, number) && self.forms().z196
-                {
-                    // Bits that are zero anyway may be set in the mask, to suit AND IMMEDIATE.
-                    let widened =
-                        number | !(self.function.possible_ones(a, 6) | 0xFFFF_FFFF) as i64;
-                    number = if self.forms().is_immediate(op, widened) {
-                        widened
-                    } else {
-                        number
-                    };
-                }
-                self.constant(Value::Number(number), self.forms().is_immediate(op, number))
+        let forms = self.forms;
+        let constant = match self.function.as_const(b) {
+            Some(Value::Number(mask)) if op == Binary::And => {
+                Value::Number(self.best_mask(a, mask))
             }
-            Some(constant) => self.constant(constant, false),
-            None if op.shifts() => Operand::Reg(self.register(b)),
-            None => self
-                .fold_load(b, cell.bytes())
-                .map_or_else(|| Operand::Reg(self.register(b)), Operand::Mem),
-        }
+            Some(constant) => constant,
+            None if op.shifts() => return Operand::Reg(self.register(b)),
+            None => {
+                let address = self.fold_load(b, self.function.cell.bytes());
+                return address.map_or_else(|| Operand::Reg(self.register(b)), Operand::Mem);
+            }
+        };
+        self.constant(constant, |number| forms.is_immediate(op, number))
     }
 
-    pub fn select_binary(&mut self, op: Binary, to: Reg, a: Val, b: Val) {
-        let function = self.function;
-        if op == Binary::Sub && function.as_number(a) == Some(0) {
-            let a = self.register(b);
-            return self.emit(Op::Negate { to, a });
-        }
-        if op == Binary::Add {
-            let in_ram = function
-                .as_const(b)
-                .and_then(|constant| self.context.offset_from_up(constant));
-            if let Some(offset) = in_ram.filter(|&at| self.forms().z196 && forms::is_short(at)) {
-                let of = Address {
-                    base: Some(Reg::UP),
-                    index: Some(self.register(a)),
-                    offset,
-                };
-                return self.emit(Op::LoadAddress { to, of });
-            }
-            if self.bump(to, a, b) || self.bump(to, b, a) {
-                return;
-            }
-        }
-        let foldable = |value| self.foldable_load(value, function.cell.bytes()).is_some();
-        let swap = op.commutes() && foldable(a) && !foldable(b) && function.as_const(b).is_none();
-        let (a, b) = if swap { (b, a) } else { (a, b) };
-        let (a, b) = (self.register(a), self.operand(op, a, b));
-        self.emit(Op::Binary { op, to, a, b });
-    }
-
-    /// Selects the sum of `a` and a value that is zero unless a test holds, if `term` is such.
-    fn bump(&mut self, to: Reg, a: Val, term: Val) -> bool {
-        let node = &self.function.nodes[term];
-        let (Opcode::Select(cond), &[x, y, yes, no]) = (node.op, node.args.as_slice()) else {
-            return false;
-        };
-        let (cond, by) = match [yes, no].map(|arm| self.function.as_number(arm) == Some(0)) {
-            [_, true] => (cond, yes),
-            [true, _] => (cond.negated(), no),
-            _ => return false,
-        };
-        if self.uses[term.index()] != 1 || node.block != self.block {
-            return false;
-        }
-        let (test, augend) = (self.test(cond, x, y), self.register(a));
-        // A load that can fail must happen whether or not the test holds.
-        let by = if can_trap(self.function, self.context.program, by) {
-            Operand::Reg(self.register(by))
-        } else {
-            self.operand(Binary::Add, a, by)
-        };
-        self.emit(Op::Bump {
-            test,
-            to,
-            a: augend,
-            by,
-        });
-        true
+    /// Bits that are zero in `value` anyway may be set in a mask, to suit AND IMMEDIATE.
+    fn best_mask(&self, value: Val, mask: i64) -> i64 {
+        let widened = mask | !(self.function.possible_ones(value) | 0xFFFF_FFFF).cast_signed();
+        let suits = |&mask: &i64| self.forms.is_immediate(Binary::And, mask);
+        [mask, widened].into_iter().find(suits).unwrap_or(mask)
     }
 
     pub fn test(&mut self, cond: Cond, a: Val, b: Val) -> Test {
-        let forms = self.forms();
+        let forms = self.forms;
         let number = self.function.as_number(b);
         if let Some(byte) = number
             .and_then(|number| u8::try_from(number).ok())
@@ -204,10 +133,7 @@ impl Selector<'_> {
             return Test::Byte(cond, address, byte);
         }
         let b = match self.function.as_const(b) {
-            Some(constant) => self.constant(
-                constant,
-                number.is_some_and(|n| forms.compares_immediate(cond, n)),
-            ),
+            Some(constant) => self.constant(constant, |n| forms.compares_immediate(cond, n)),
             // Compare-and-branch is worth more than a folded load.
             None if forms.z196 => Operand::Reg(self.register(b)),
             None => self.operand(Binary::Sub, a, b),
@@ -220,27 +146,23 @@ impl Selector<'_> {
         let Some(constant) = self.function.as_const(value) else {
             return Operand::Reg(self.register(value));
         };
-        let fits = matches!(constant, Value::Number(number) if self.forms().stores_immediate(bytes, number));
-        self.constant(
-            constant,
-            fits && address.index.is_none() && forms::is_short(address.offset),
-        )
+        let forms = self.forms;
+        self.constant(constant, |number| {
+            address.is_plain() && forms.stores_immediate(bytes, number)
+        })
     }
 
     fn slot(&self, value: Val) -> Option<Address> {
         let Opcode::Slot(slot) = self.function.nodes[value].op else {
             return None;
         };
-        Some(Address::at(
-            Reg::RP,
-            (slot * self.function.cell.bytes()).into(),
-        ))
+        Some(Address::slot(slot, self.function.cell))
     }
 
     /// The operand that addresses `value`. A constant term is always taken apart from the rest.
     pub fn address(&mut self, value: Val) -> Address {
         let (variable, constant) = self.function.split_offset(value);
-        let forms = self.forms();
+        let forms = self.forms;
         let (anchor, offset) = match (constant, self.context.offset_from_up(constant)) {
             (Value::Number(number), _) if forms.is_displacement(number) => (None, number),
             (_, Some(offset)) if forms.is_displacement(offset) => (Some(Reg::UP), offset),
@@ -259,32 +181,28 @@ impl Selector<'_> {
         if let Some(slot) = self.slot(variable).filter(|_| constant == Value::Number(0)) {
             return slot;
         }
-        let same_loop = self.shape.innermost(self.function.nodes[variable].block)
-            == self.shape.innermost(self.block);
-        let terms = self.function.as_binary(variable, Binary::Add);
-        match (
-            anchor,
-            terms.filter(|&(_, b)| same_loop && self.function.as_const(b).is_none()),
-        ) {
-            // A sum that is computed anyway serves better than its two terms.
-            (None, Some((a, b))) if self.registers[variable.index()].is_none() => Address {
-                base: Some(self.register(a)),
-                index: Some(self.register(b)),
-                offset,
-            },
-            (None, _) => Address::at(self.register(variable), offset),
-            (anchor, _) => Address {
-                base: anchor,
-                index: Some(self.register(variable)),
-                offset,
-            },
+        if let Some(anchor) = anchor {
+            return Address::indexed(anchor, self.register(variable), offset);
+        }
+        match self.terms(variable) {
+            Some((a, b)) => Address::indexed(self.register(a), self.register(b), offset),
+            None => Address::at(self.register(variable), offset),
         }
     }
 
+    /// The base and index that `value` is the sum of, unless the sum is computed anyway.
+    fn terms(&self, value: Val) -> Option<(Val, Val)> {
+        let (a, b) = self.function.as_binary(value, Binary::Add)?;
+        let made_in = self.shape.innermost(self.function.nodes[value].block);
+        let is_computed =
+            self.registers[value.index()].is_some() || made_in != self.shape.innermost(self.block);
+        (!is_computed && self.function.as_const(b).is_none()).then_some((a, b))
+    }
+
     /// An address without an index and with a short displacement, as MVC needs.
-    pub fn simple_address(&mut self, value: Val) -> Address {
+    pub fn plain_address(&mut self, value: Val) -> Address {
         let address = self.address(value);
-        if address.index.is_none() && forms::is_short(address.offset) {
+        if address.is_plain() {
             return address;
         }
         Address::at(self.address_in_register(address), 0)

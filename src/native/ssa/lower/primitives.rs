@@ -1,14 +1,17 @@
 //! What each primitive means in SSA form.
 
-use super::ir::{Opcode, Val};
-use super::lower::Lowering;
-use super::ops::{Binary, Cond, Wide};
+use super::Lowering;
 use crate::arch::{CellWidth, Feature};
+use crate::native::ssa::access::Access;
+use crate::native::ssa::ir::{Opcode, Val};
+use crate::native::ssa::ops::{Binary, Cond, Wide};
+use crate::program::Prim;
 use crate::program::effects::Outcome;
-use crate::program::{Prim, Value};
 
 /// The most bytes that one storage-to-storage instruction takes.
 const LONGEST_BLOCK: i64 = 256;
+/// So many levels of operands are evaluated to find the length of a block.
+const LENGTH_DEPTH: u32 = 4;
 
 impl Lowering<'_> {
     pub fn primitive(&mut self, prim: Prim, outcome: Outcome) {
@@ -81,24 +84,9 @@ impl Lowering<'_> {
             Prim::CStore => self.store(1),
             Prim::WStore => self.store(2),
             Prim::LStore => self.store(4),
-            Prim::PlusStore => {
-                let cells = self.pop(2);
-                let old = self.emit(Opcode::Load(cell.bytes()), &[cells[1]]);
-                let new = self.binary(Binary::Add, old, cells[0]);
-                self.emit(Opcode::Store(cell.bytes()), &[cells[1], new]);
-            }
-            Prim::TwoFetch => {
-                let values = self
-                    .pop_cell_pair()
-                    .map(|at| self.emit(Opcode::Load(cell.bytes()), &[at]));
-                self.push(&[values[1], values[0]]);
-            }
-            Prim::TwoStore => {
-                for address in self.pop_cell_pair() {
-                    self.push(&[address]);
-                    self.store(cell.bytes());
-                }
-            }
+            Prim::PlusStore => self.plus_store(),
+            Prim::TwoFetch => self.two_fetch(),
+            Prim::TwoStore => self.two_store(),
             Prim::Fill if self.short_fill() => {}
             Prim::Move | Prim::CMove if self.short_copy(prim) => {}
 
@@ -130,7 +118,7 @@ impl Lowering<'_> {
         let (returns, copied) = (prim.return_effect(), prim.effect().map_or(0, |e| e.outputs));
         let start = self.state.returns.len() - returns.inputs as usize;
         for index in start..start + copied as usize {
-            self.state.data.push(self.state.returns[index]);
+            self.push(&[self.state.returns[index]]);
         }
         self.state
             .returns
@@ -175,6 +163,7 @@ impl Lowering<'_> {
         self.compare(cond);
     }
 
+    /// Pushes the `results` of `op`, each by its index.
     fn wide(&mut self, op: Wide, operands: usize, results: &[u8]) {
         let args = self.pop(operands);
         let node = self.emit(Opcode::Wide(op), &args);
@@ -183,6 +172,7 @@ impl Lowering<'_> {
             .for_each(|&index| self.compute(Opcode::Result(index), &[node]));
     }
 
+    /// Adds or subtracts double cells.
     fn double(&mut self, op: Binary) {
         let cells = self.pop(4);
         let low = self.binary(op, cells[0], cells[2]);
@@ -198,6 +188,26 @@ impl Lowering<'_> {
     fn store(&mut self, bytes: u32) {
         let cells = self.pop(2);
         self.emit(Opcode::Store(bytes), &[cells[1], cells[0]]);
+    }
+
+    fn plus_store(&mut self) {
+        let (cells, bytes) = (self.pop(2), self.function.cell.bytes());
+        let old = self.emit(Opcode::Load(bytes), &[cells[1]]);
+        let new = self.binary(Binary::Add, old, cells[0]);
+        self.emit(Opcode::Store(bytes), &[cells[1], new]);
+    }
+
+    fn two_fetch(&mut self) {
+        let load = Opcode::Load(self.function.cell.bytes());
+        let [first, second] = self.pop_cell_pair().map(|at| self.emit(load, &[at]));
+        self.push(&[second, first]);
+    }
+
+    fn two_store(&mut self) {
+        for address in self.pop_cell_pair() {
+            self.push(&[address]);
+            self.store(self.function.cell.bytes());
+        }
     }
 
     /// Takes an address, and gives it and that of the next cell.
@@ -219,12 +229,13 @@ impl Lowering<'_> {
 
     /// The length of a block operation, if one instruction can do it.
     fn short_length(&self, length: Val) -> Option<u32> {
-        let length = self.evaluate(length, 4)?;
+        let length = self.evaluate(length, LENGTH_DEPTH)?;
         (1..=LONGEST_BLOCK)
             .contains(&length)
             .then_some(length as u32)
     }
 
+    /// Lowers `FILL` without a call, if its length allows. Returns whether it did.
     fn short_fill(&mut self) -> bool {
         let &[start, length, byte] = self.peek(3) else {
             return false;
@@ -246,6 +257,7 @@ impl Lowering<'_> {
         true
     }
 
+    /// The same for `CMOVE`, and for a `MOVE` that cannot overlap.
     fn short_copy(&mut self, prim: Prim) -> bool {
         let &[from, to, length] = self.peek(3) else {
             return false;
@@ -253,12 +265,8 @@ impl Lowering<'_> {
         let Some(length) = self.short_length(length) else {
             return false;
         };
-        let region = |address| match self.function.as_const(address)? {
-            Value::Address(region, at) if self.context.program.holds(region, at, length) => {
-                Some(region)
-            }
-            _ => None,
-        };
+        let region =
+            |address| Access::new(&self.function, address, length).region(self.context.program);
         let apart = matches!((region(from), region(to)), (Some(a), Some(b)) if a != b);
         if prim == Prim::Move && !apart {
             return false;

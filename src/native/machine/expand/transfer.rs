@@ -2,12 +2,12 @@
 //!
 //! None of these changes the condition code, but for the narrow loads of the 32-bit machines.
 
-use super::expand::Expander;
-use super::forms::{self, fits};
-use super::ir::{Address, Op, Operand};
-use super::mnemonic::Mnemonic::{self, *};
-use super::mnemonic::{Arg, Line};
-use super::registers::Reg;
+use super::Expander;
+use crate::native::machine::forms::{self, fits};
+use crate::native::machine::ir::{Address, Direction, Op, Operand};
+use crate::native::machine::mnemonic::Mnemonic::{self, *};
+use crate::native::machine::mnemonic::{Arg, Line};
+use crate::native::machine::registers::Reg;
 use crate::program::Value;
 
 impl Expander<'_> {
@@ -67,15 +67,7 @@ impl Expander<'_> {
         }
         self.constant(Reg::ADDRESS, Value::Number(address.offset));
         if let Some(index) = address.index {
-            self.rx(
-                LA,
-                Reg::ADDRESS,
-                Address {
-                    base: Some(Reg::ADDRESS),
-                    index: Some(index),
-                    offset: 0,
-                },
-            );
+            self.rx(LA, Reg::ADDRESS, Address::indexed(Reg::ADDRESS, index, 0));
         }
         Address {
             base: address.base,
@@ -86,7 +78,7 @@ impl Expander<'_> {
 
     /// The same address without an index and with a short displacement.
     pub fn unindexed(&mut self, address: Address) -> Address {
-        if address.index.is_none() && forms::is_short(address.offset) {
+        if address.is_plain() {
             return address;
         }
         self.rx(LA, Reg::ADDRESS, address);
@@ -116,32 +108,30 @@ impl Expander<'_> {
     }
 
     fn address_constant(&mut self, to: Reg, constant: Value) {
-        let (offset, within, absolute) = match constant {
+        let (within, absolute) = match constant {
             Value::Address(region, offset) => (
-                offset,
                 self.context.program.holds(region, offset, 0),
                 self.context.layout.is_absolute(region),
             ),
-            _ => (0, true, true),
+            _ => (true, true),
         };
         match self.context.offset_from_up(constant) {
             Some(from_up) if !absolute || within && forms::is_short(from_up) => {
                 self.rx(LA, to, Address::at(Reg::UP, from_up));
             }
             _ if self.forms.based || !within => self.literal(to, constant),
-            _ => match constant {
-                Value::Address(region, _) if offset % 2 == 1 => {
-                    self.op(
-                        LARL,
-                        [
-                            Arg::Reg(Reg::ADDRESS),
-                            Arg::Symbol(Value::Address(region, offset - 1)),
-                        ],
-                    );
-                    self.rx(LA, to, Address::at(Reg::ADDRESS, 1));
-                }
-                _ => self.op(LARL, [Arg::Reg(to), Arg::Symbol(constant)]),
-            },
+            _ => self.relative_address(to, constant),
+        }
+    }
+
+    /// LARL reaches only even addresses.
+    fn relative_address(&mut self, to: Reg, constant: Value) {
+        match constant {
+            Value::Address(region, offset) if offset % 2 == 1 => {
+                self.relative_address(Reg::ADDRESS, Value::Address(region, offset - 1));
+                self.rx(LA, to, Address::at(Reg::ADDRESS, 1));
+            }
+            _ => self.op(LARL, [Arg::Reg(to), Arg::Symbol(constant)]),
         }
     }
 
@@ -180,10 +170,9 @@ impl Expander<'_> {
 
     pub fn store(&mut self, bytes: u32, to: Address, from: Operand) {
         let size = bytes.ilog2() as usize;
-        let direct = to.index.is_none() && forms::is_short(to.offset);
-        if let Some(number) = from
-            .number()
-            .filter(|&n| direct && self.forms.stores_immediate(bytes, n))
+        if let Some(number) = from.number()
+            && to.is_plain()
+            && self.forms.stores_immediate(bytes, number)
         {
             let number = if bytes == 1 { number & 0xFF } else { number };
             return self.op(
@@ -195,21 +184,30 @@ impl Expander<'_> {
         self.rx([STC, STH, ST, STG][size], from, to);
     }
 
+    pub fn store_cell(&mut self, to: Address, from: Reg) {
+        self.store(self.context.program.cell.bytes(), to, Operand::Reg(from));
+    }
+
     /// Makes one LM or STM of two moves of neighbouring cells and registers, if they are such.
     pub fn pair(&mut self, first: &Op, second: &Op) -> bool {
-        let Some((loads, at, [low, high])) = first.pair(second, self.context.program.cell.bytes())
-        else {
+        let Some(pair) = first.pair(second, self.context.program.cell.bytes()) else {
             return false;
         };
-        let paired = high.number() == low.number() + 1 && self.forms.is_displacement(at.offset);
+        let [low, high] = pair.registers;
+        let paired =
+            high.number() == low.number() + 1 && self.forms.is_displacement(pair.at.offset);
         if paired {
-            let mnemonic = if loads {
-                self.sized(LM, LMG)
-            } else {
-                self.sized(STM, STMG)
-            };
-            self.multiple(mnemonic, low, high, at);
+            self.multiple(pair.direction, pair.registers, pair.at);
         }
         paired
+    }
+
+    /// Loads or stores a run of registers.
+    pub fn multiple(&mut self, direction: Direction, [first, last]: [Reg; 2], at: Address) {
+        let mnemonic = match direction {
+            Direction::Load => self.sized(LM, LMG),
+            Direction::Store => self.sized(STM, STMG),
+        };
+        self.op(mnemonic, [Arg::Reg(first), Arg::Reg(last), Arg::Based(at)]);
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::mnemonic::{Arg, Line};
+use crate::native::machine::mnemonic::{Arg, Line};
 
 /// What a base register reaches, less the jump to the next page, the page's own address and
 /// alignment.
@@ -22,18 +22,16 @@ pub fn page_starts(lines: &[Line]) -> Vec<usize> {
     }
 }
 
+/// Cuts with `bridge` bytes set aside for each branch.
 fn cut(lines: &[Line], bridge: usize) -> Vec<usize> {
     let mut starts = vec![0];
     let mut literals = FxHashSet::default();
     let mut used = 0;
     for (index, line) in lines.iter().enumerate() {
         let literal = match line {
-            Line::Op(_, args) => args.iter().find_map(|arg| {
-                if let Arg::Literal(value) = arg {
-                    Some(*value)
-                } else {
-                    None
-                }
+            Line::Op(_, args) => args.iter().find_map(|arg| match arg {
+                Arg::Literal(value) => Some(*value),
+                _ => None,
             }),
             _ => None,
         };

@@ -1,16 +1,21 @@
 //! Turns stack code into SSA form by running it on stacks of values.
 
+mod calls;
+mod data_stack;
+mod primitives;
+
 use cranelift_entity::{EntityRef, SecondaryMap};
 
-use super::data_stack::DataStack;
-use super::ir::{Bb, Call, Callee, Edge, Exit, Function, Opcode, Val};
+use super::ir::{Bb, Edge, Exit, Function, Opcode, Val};
 use super::ops::{Binary, Cond};
 use crate::graph::Shape;
-use crate::native::Context;
-use crate::native::convention::{Convention, Entry, inputs};
+use crate::native::context::Context;
+use crate::native::convention::{Convention, Entry};
+use crate::native::stack::inputs;
 use crate::program::effects::{Outcome, step_outcome};
 use crate::program::flow::{BlockId, Condition, End, Flow, SiteId, Step};
-use crate::program::{Op, Prim, WordId};
+use crate::program::{LocalId, Op};
+use data_stack::DataStack;
 
 /// Where paths meet in a word whose stack is in memory, at most so many cells stay in registers.
 const MOST_CACHED: usize = 8;
@@ -19,16 +24,16 @@ const LARGEST_COPY: usize = 60;
 
 /// The stacks and locals at one point.
 #[derive(Clone, Default)]
-pub(super) struct State {
-    pub data: DataStack,
-    pub returns: Vec<Val>,
+struct State {
+    data: DataStack,
+    returns: Vec<Val>,
     locals: Vec<Val>,
 }
 
-pub(super) struct Lowering<'a> {
-    pub context: &'a Context<'a>,
-    pub function: Function,
-    pub state: State,
+struct Lowering<'a> {
+    context: &'a Context<'a>,
+    function: Function,
+    state: State,
     block: Bb,
     site: SiteId,
     /// The frame cell of each local whose address is taken.
@@ -105,7 +110,7 @@ impl<'a> Lowering<'a> {
         for &id in &shape.order {
             let block = &flow.blocks[id];
             lowering.site = block.steps.first().map_or(block.site, |step| step.site);
-            let reached = id == Flow::ENTRY || lowering.begin(id, shape.is_reentered(id));
+            let reached = id == Flow::ENTRY || lowering.begin(id, shape);
             if reached && (1..=block.steps.len()).all(|end| lowering.step(&block.steps[..end])) {
                 lowering.site = block.site;
                 lowering.function.blocks[lowering.block].site = block.site;
@@ -115,6 +120,7 @@ impl<'a> Lowering<'a> {
         lowering
     }
 
+    /// Sets up the stacks and locals as the routine finds them.
     fn enter(&mut self, flow: &Flow) {
         let Entry { word, convention } = self.function.entry;
         let count = match convention {
@@ -135,12 +141,12 @@ impl<'a> Lowering<'a> {
     }
 
     /// Starts the SSA block for `id`, if any path has reached it.
-    fn begin(&mut self, id: BlockId, reentered: bool) -> bool {
+    fn begin(&mut self, id: BlockId, shape: &Shape<BlockId>) -> bool {
         let mut arrivals = std::mem::take(&mut self.arrivals[id]);
         let Some(most) = arrivals.iter().map(|(_, state)| state.data.cached()).max() else {
             return false;
         };
-        if arrivals.len() == 1 && !reentered {
+        if arrivals.len() == 1 && !shape.is_reentered(id) {
             self.resume(arrivals.remove(0));
             return true;
         }
@@ -169,6 +175,7 @@ impl<'a> Lowering<'a> {
         self.state = state;
     }
 
+    /// Ends the current block by passing `cells` data cells, the return stack and the locals to `join`.
     fn jump_to_join(&mut self, join: Bb, cells: usize) {
         self.keep_in_registers(cells);
         let State {
@@ -177,7 +184,7 @@ impl<'a> Lowering<'a> {
             locals,
         } = &self.state;
         let args = [data.registers(), returns, locals].concat();
-        self.function.blocks[self.block].end(Exit::Jump, &[], [Edge { to: join, args }]);
+        self.function.blocks[self.block].jump(join, args);
     }
 
     /// Ends the current block by going on at `id`.
@@ -213,20 +220,17 @@ impl<'a> Lowering<'a> {
         let (cond, operands, looping) = match condition {
             Condition::If => (Cond::NE, [taken[0], zero], None),
             Condition::QueryDo => (Cond::NE, [taken[1], taken[0]], Some([taken[0], taken[1]])),
-            Condition::Loop | Condition::PlusLoop => {
+            Condition::Loop => {
                 let [limit, index] = self.pop_returns();
-                let step = taken
-                    .first()
-                    .copied()
-                    .unwrap_or_else(|| self.function.number(1));
-                let next = self.binary(Binary::Add, index, step);
-                match condition {
-                    Condition::Loop => (Cond::NE, [next, limit], Some([limit, next])),
-                    _ => {
-                        let crosses = self.emit(Opcode::Crosses, &[index, limit, step]);
-                        (Cond::EQ, [crosses, zero], Some([limit, next]))
-                    }
-                }
+                let one = self.function.number(1);
+                let next = self.binary(Binary::Add, index, one);
+                (Cond::NE, [next, limit], Some([limit, next]))
+            }
+            Condition::PlusLoop => {
+                let [limit, index] = self.pop_returns();
+                let next = self.binary(Binary::Add, index, taken[0]);
+                let crosses = self.emit(Opcode::Crosses, &[index, limit, taken[0]]);
+                (Cond::EQ, [crosses, zero], Some([limit, next]))
             }
         };
         let blocks = [(); 2].map(|()| self.function.add_block(self.site));
@@ -244,10 +248,9 @@ impl<'a> Lowering<'a> {
         let step = steps[steps.len() - 1];
         let outcome = step_outcome(steps, &self.context.bodies.outcomes);
         self.site = step.site;
-        let cell = self.function.cell.bytes();
         match step.op {
             Op::Literal(value) => {
-                let constant = self.function.float(Opcode::Const(value));
+                let constant = self.function.constant(value);
                 self.push(&[constant]);
             }
             Op::Call(word) => self.call_word(word, outcome),
@@ -256,118 +259,49 @@ impl<'a> Lowering<'a> {
                 let parameters = self.pop(2);
                 self.state.returns.extend(parameters);
             }
-            Op::LocalAddress(local) | Op::LocalFetch(local) | Op::LocalStore(local) => {
-                let slot = self.slots[local.index()].map(|s| self.function.float(Opcode::Slot(s)));
-                let stored = self.pop(usize::from(matches!(step.op, Op::LocalStore(_))));
-                match (stored.first(), slot) {
-                    (Some(&value), Some(slot)) => {
-                        self.emit(Opcode::Store(cell), &[slot, value]);
-                    }
-                    (Some(&value), None) => self.state.locals[local.index()] = value,
-                    (None, None) => self.state.data.push(self.state.locals[local.index()]),
-                    (None, Some(slot)) if step.op == Op::LocalAddress(local) => self.push(&[slot]),
-                    (None, Some(slot)) => self.compute(Opcode::Load(cell), &[slot]),
-                }
+            Op::LocalAddress(local) => {
+                let slot = self.slot(local).expect("such a local has a slot");
+                self.push(&[slot]);
             }
+            Op::LocalFetch(local) => match self.slot(local) {
+                Some(slot) => self.compute(Opcode::Load(self.function.cell.bytes()), &[slot]),
+                None => self.push(&[self.state.locals[local.index()]]),
+            },
+            Op::LocalStore(local) => match (self.slot(local), self.pop(1)[0]) {
+                (Some(slot), value) => {
+                    self.emit(Opcode::Store(self.function.cell.bytes()), &[slot, value]);
+                }
+                (None, value) => self.state.locals[local.index()] = value,
+            },
             op => unreachable!("{op:?} ends a block"),
         }
         !matches!(outcome, Outcome::Never { .. })
     }
 
-    /// Calls `word` in the best way that it offers.
-    pub fn call_word(&mut self, word: WordId, outcome: Outcome) {
-        let conventions = &self.context.conventions;
-        let entry = conventions.entry(word);
-        let callee = entry.map_or(Callee::Other(word), Callee::Routine);
-        // A cell that is only in a register has left its place free for a callee to overwrite,
-        // and after an exception `CATCH` would find it there.
-        let own = self.function.entry;
-        let observed = own.convention == Convention::Generic && conventions.is_caught(own.word);
-        let executes = self.context.program.target_word(Prim::Execute.name()) == Some(word);
-        let (callee, token) = if executes {
-            (Callee::Indirect, Some(self.pop(1)[0]))
-        } else {
-            (callee, None)
-        };
-        match inputs(outcome) {
-            Some(inputs) if entry.is_some_and(|e| e.convention == Convention::Registers) => {
-                if observed {
-                    self.keep_in_registers(inputs as usize);
-                }
-                let args = self.pop(inputs as usize);
-                self.call(callee, &args, outputs(outcome));
-            }
-            Some(inputs) if !observed => self.call_with_own_cells(
-                callee,
-                token,
-                inputs - u32::from(executes),
-                outputs(outcome),
-            ),
-            _ => self.call_with_whole_stack(callee, token, outputs(outcome).is_some()),
-        }
+    /// The address of `local`, if it lives in the frame.
+    fn slot(&mut self, local: LocalId) -> Option<Val> {
+        let slot = self.slots[local.index()]?;
+        Some(self.function.float(Opcode::Slot(slot)))
     }
 
-    /// Calls a generic entry that may look at any cell.
-    fn call_with_whole_stack(&mut self, callee: Callee, token: Option<Val>, returns: bool) {
-        self.keep_in_registers(1);
-        let mut args = self.pop(1);
-        args.extend(token);
-        self.call(callee, &args, returns.then_some(1));
-    }
-
-    /// Calls a generic entry on a stack of its inputs alone; the other cells stay where they are.
-    fn call_with_own_cells(
-        &mut self,
-        callee: Callee,
-        token: Option<Val>,
-        inputs: u32,
-        outputs: Option<u32>,
-    ) {
-        // R2 must stand for some cell before and after.
-        let filler = usize::from(inputs == 0 || outputs == Some(0));
-        let mut cells = vec![self.function.float(Opcode::Undefined); filler];
-        cells.extend(self.pop(inputs as usize));
-        let rest = std::mem::replace(&mut self.state.data, DataStack::holding(cells));
-        self.call_with_whole_stack(callee, token, outputs.is_some());
-        let Some(outputs) = outputs else { return };
-        self.keep_in_registers(outputs as usize + filler);
-        let results = self.pop(outputs as usize);
-        self.state.data = rest;
-        self.push(&results);
-    }
-
-    fn call(&mut self, callee: Callee, args: &[Val], results: Option<u32>) {
-        let results = results.map(|count| count as u8);
-        let call = self.emit(Opcode::Call(Call { callee, results }), args);
-        (0..results.unwrap_or(0)).for_each(|index| self.compute(Opcode::Result(index), &[call]));
-    }
-
-    pub fn emit(&mut self, op: Opcode, args: &[Val]) -> Val {
+    fn emit(&mut self, op: Opcode, args: &[Val]) -> Val {
         self.function.append(self.block, op, args, self.site)
     }
 
-    pub fn binary(&mut self, op: Binary, a: Val, b: Val) -> Val {
+    fn binary(&mut self, op: Binary, a: Val, b: Val) -> Val {
         self.emit(Opcode::Binary(op), &[a, b])
     }
 
     /// Adds a node and pushes its value.
-    pub fn compute(&mut self, op: Opcode, args: &[Val]) {
+    fn compute(&mut self, op: Opcode, args: &[Val]) {
         let value = self.emit(op, args);
-        self.state.data.push(value);
+        self.push(&[value]);
     }
 
-    pub fn pop_returns<const N: usize>(&mut self) -> [Val; N] {
+    fn pop_returns<const N: usize>(&mut self) -> [Val; N] {
         let start = self.state.returns.len() - N;
         let cells = std::array::from_fn(|index| self.state.returns[start + index]);
         self.state.returns.truncate(start);
         cells
-    }
-}
-
-fn outputs(outcome: Outcome) -> Option<u32> {
-    match outcome {
-        Outcome::Fixed(effect) => Some(effect.outputs),
-        Outcome::Never { .. } => None,
-        Outcome::Varies => Some(1),
     }
 }

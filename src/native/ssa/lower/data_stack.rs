@@ -1,7 +1,7 @@
 //! The data stack while lowering: values for its top cells, and memory for the rest.
 
-use super::ir::{Opcode, Val, Vals};
-use super::lower::Lowering;
+use super::Lowering;
+use crate::native::ssa::ir::{Opcode, Val, Vals};
 
 /// The top of the data stack as values, deepest first, over what is still in memory.
 #[derive(Clone, Default)]
@@ -26,10 +26,6 @@ impl DataStack {
 
     pub fn registers(&self) -> &[Val] {
         &self.cached
-    }
-
-    pub fn push(&mut self, value: Val) {
-        self.cached.push(value);
     }
 }
 
