@@ -71,6 +71,38 @@ fn the_lister_prints_a_deck() {
     });
 }
 
+fn lister() -> Sandbox {
+    let source = fs::read_to_string(repository("examples/lister.fs")).unwrap();
+    Sandbox::with(&[("lister.fs", &source), ("precious", "kept")])
+}
+
+#[test]
+fn the_standard_streams_serve_as_files() {
+    let devices = "--device C=reader:/dev/stdin --device E=printer:/dev/stdout";
+    let sandbox = lister();
+    let mut command = sandbox.xforth(&format!("run lister.fs --timeout 60 {devices}"));
+    let output = output_with_input(&mut command, b"ace\n");
+    let printed = text(&output.stdout).replace('\r', "");
+    assert_eq!(
+        printed, "Page 1\n\n     1  ace\n1 cards listed\n",
+        "{output:?}"
+    );
+}
+
+#[test]
+fn a_refused_run_empties_no_file() {
+    let sandbox = lister();
+    for (other, cause) in [
+        ("C=reader:absent", "`absent` as device 000C"),
+        ("110=disk:./precious", "the file of device 0110 too"),
+    ] {
+        let run = format!("run lister.fs --device E=printer:precious --device {other}");
+        let stderr = sandbox.fail(2, &run);
+        assert!(stderr.contains(cause), "{stderr}");
+        assert_eq!(sandbox.read("precious"), b"kept");
+    }
+}
+
 /// The records of an AWS tape; a tape mark is an empty one.
 fn tape_records(mut tape: &[u8]) -> Vec<Vec<u8>> {
     let mut records = Vec::new();

@@ -17,10 +17,14 @@ const TARGETS: [(&str, &str); 4] = [
     ("s390x", "subroutine"),
 ];
 
-fn image(source: &str, (arch, threading): (&str, &str)) -> Vec<u8> {
+fn image(source: &str, target: (&str, &str)) -> Vec<u8> {
+    image_with("", source, target)
+}
+
+fn image_with(options: &str, source: &str, (arch, threading): (&str, &str)) -> Vec<u8> {
     let sandbox = Sandbox::with(&[("a.fs", source)]);
     sandbox.succeed(&format!(
-        "build a.fs --format image --arch {arch} --threading {threading}"
+        "build a.fs {options} --format image --arch {arch} --threading {threading}"
     ));
     sandbox.read("a.bin")
 }
@@ -111,15 +115,12 @@ fn a_program_ends_at_once_on_a_machine_that_is_too_small() {
 
 #[test]
 fn a_failed_check_names_its_word_and_line_on_the_console() {
-    let sandbox = Sandbox::with(&[("a.fs", ": poke 1 2 ! ;\n: main poke ;")]);
-    for (arch, threading) in TARGETS {
-        sandbox.succeed(&format!(
-            "build a.fs --checked --format image --arch {arch} --threading {threading}"
-        ));
-        let (ending, output) = boot(&sandbox.read("a.bin"), arch, Some(""));
+    let source = ": poke 1 2 ! ;\n: main poke ;";
+    for target in TARGETS {
+        let (ending, output) = boot(&image_with("--checked", source, target), target.0, Some(""));
         let first = "uncaught exception -9: store through a non-address in `poke` at a.fs:1\n";
-        assert_eq!(ending, Ending::Wait(1), "{arch} {threading}");
-        assert!(output.starts_with(first), "{arch} {threading}: {output}");
+        assert_eq!(ending, Ending::Wait(1), "{target:?}");
+        assert!(output.starts_with(first), "{target:?}: {output}");
     }
 }
 
@@ -136,6 +137,23 @@ fn tasks_share_the_console_and_need_no_clear_storage() {
         assert_eq!(
             (ending, &*output),
             (Ending::Wait(5), "hello\n0 \n"),
+            "{target:?}"
+        );
+    }
+}
+
+#[test]
+fn the_console_shows_all_that_the_program_prints_and_none_of_the_log() {
+    let lines = ["R:0 GR1", "GR0=1", "PSW=wait", "/(0) x", "R0=0 R1=0"];
+    let printing = lines.map(|line| format!(".\" {line}\" cr")).join(" ");
+    // Hercules dumps the registers at an operation exception.
+    let source = format!("code bad\n DC X'0000'\nend-code\n: main ['] bad catch . cr {printing} ;");
+    let expected = format!("-9 \n{}\n", lines.join("\n"));
+    for target in TARGETS {
+        let (ending, output) = boot(&image(&source, target), target.0, Some(""));
+        assert_eq!(
+            (ending, &output),
+            (Ending::Wait(0), &expected),
             "{target:?}"
         );
     }

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use support::place::arch;
 use xforth::arch::Arch;
-use xforth::media::{Device, DeviceKind, DeviceNumber, Error, Medium};
+use xforth::media::{Device, DeviceKind, DeviceNumber, Error, Medium, hercules_setup};
 use xforth::runner::{Boot, Emulator, Ending, Io, Machine};
 
 const OVER_A_MEGABYTE: usize = 1_300_004;
@@ -118,4 +118,19 @@ fn what_cannot_boot_is_refused() {
         make(Medium::Elf, 80, "s390"),
         Err(Error::ElfArchitecture(_))
     ));
+}
+
+#[test]
+fn a_configuration_has_no_clashing_devices() {
+    for (devices, refusal) in [
+        ("C=reader:a C=punch:b", "device 000C is given twice"),
+        ("9=printer:a", "device 0009 is the program's console"),
+        ("9=console 1F=console", "device 001F is a second console"),
+        ("9=console:paper", "device 0009 is the Hercules screen"),
+    ] {
+        let devices: Vec<Device> = devices.split(' ').map(|one| one.parse().unwrap()).collect();
+        let setup = hercules_setup(arch("s370"), 0, Medium::Deck, Path::new("deck"), &devices);
+        let error = setup.unwrap_err().to_string();
+        assert!(error.starts_with(refusal), "{error}");
+    }
 }

@@ -30,14 +30,16 @@ fn sandbox() -> Sandbox {
     ])
 }
 
+/// Starts a run whose three streams are pipes.
+fn spawn(sandbox: &Sandbox, arguments: &str) -> Child {
+    let mut command = sandbox.xforth(&format!("run {arguments}"));
+    command.stdin(Stdio::piped()).stdout(Stdio::piped());
+    command.stderr(Stdio::piped()).spawn().unwrap()
+}
+
 /// Starts a run, and waits until the program has said that it is up.
 fn start(sandbox: &Sandbox, arguments: &str) -> Child {
-    let mut command = sandbox.xforth(&format!("run --timeout 60 {arguments}"));
-    command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped());
-    let mut child = command.spawn().unwrap();
+    let mut child = spawn(sandbox, &format!("--timeout 60 {arguments}"));
     expect(&mut child, "up");
     child
 }
@@ -105,12 +107,10 @@ fn the_time_limit_holds_whatever_the_program_waits_for() {
     for on in PLACES {
         // The input stays open and silent, and nothing reads the output.
         let children = ["spin", "wait", "yes", "load"].map(|file| {
-            let mut command = sandbox.xforth(&format!("run {file}.fs --on {on} --timeout 0.7"));
-            command
-                .stdin(Stdio::piped())
-                .stdout(Stdio::piped())
-                .stderr(Stdio::piped());
-            (file, command.spawn().unwrap())
+            (
+                file,
+                spawn(&sandbox, &format!("{file}.fs --on {on} --timeout 0.7")),
+            )
         });
         for (file, mut child) in children {
             let _still_open = child.stdin.take();
@@ -206,9 +206,17 @@ fn a_missing_emulator_says_how_to_install_it() {
     assert!(
         sandbox
             .fail(2, "run hello.fs --emulator /bin/false")
-            .contains("ended before")
+            .contains("ended before the program did, and gave no reason")
     );
     assert!(sandbox.is_clean());
+}
+
+#[test]
+fn a_missing_temporary_folder_is_named() {
+    let sandbox = sandbox();
+    let output = output_with_input(sandbox.xforth("run hello.fs").env("TMPDIR", "absent"), b"");
+    assert_eq!(output.status.code(), Some(2));
+    assert!(text(&output.stderr).contains("TMPDIR"), "{output:?}");
 }
 
 #[test]

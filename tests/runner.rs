@@ -155,6 +155,37 @@ fn files_with_awkward_names_serve_as_devices() {
 }
 
 #[test]
+fn a_text_reader_takes_files_as_people_save_them() {
+    let folder = tempfile::tempdir().unwrap();
+    let [cards, list] = ["cards", "list"].map(|name| folder.path().join(name));
+    let list_of = |contents: &[u8]| {
+        std::fs::write(&cards, contents).unwrap();
+        let devices = [
+            format!("1=reader:{}", cards.display()),
+            format!("2=printer:{}", list.display()),
+        ];
+        copy(&devices, 0x09, "").map(|_| std::fs::read(&list).unwrap())
+    };
+    let clean = format!("café\n\n{}\n", "x".repeat(80));
+    let marked = format!("\u{FEFF}{clean}");
+    for form in [
+        clean.trim_end().into(),
+        clean.replace('\n', "\r").into(),
+        (clean.replace('\n', "  \r\n") + "\x1A").into(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        Vec::from(marked),
+    ] {
+        assert_eq!(support::text(&list_of(&form).unwrap()), clean, "{form:?}");
+    }
+    assert_eq!(list_of(b"caf\xE9\n").unwrap(), b"caf\xE9\n");
+    let error = list_of(format!("a\n\t{}", "x".repeat(73)).as_bytes()).unwrap_err();
+    assert!(
+        error.to_string().contains("line 2 takes 81 columns"),
+        "{error}"
+    );
+}
+
+#[test]
 fn a_console_carries_every_printable_character() {
     let printable: String = (' '..='~').collect();
     let text = format!("{printable}\nquit\n/ends in blanks  \n");
@@ -162,6 +193,7 @@ fn a_console_carries_every_printable_character() {
     let outcome = copy(&console, 0x09, &format!("{text}.")).unwrap();
     assert_eq!(support::text(&outcome.stdout), text);
     assert_eq!(outcome.ending, Ending::Wait(3));
+    assert_eq!(copy(&console, 0x09, "a\tb\r\n.").unwrap().stdout, b"a b\n");
     assert!(matches!(
         copy(&console, 0x09, ""),
         Err(Error::ConsoleInputEnded)

@@ -82,7 +82,7 @@ impl From<runner::Error> for Failure {
     fn from(error: runner::Error) -> Self {
         use runner::Error::*;
         match error {
-            Missing { .. } | Unsupported(_) | Attach { .. } | Died(_) | Io(_) => {
+            Missing { .. } | Unsupported(_) | Attach { .. } | Died(_) | Folder(_) | Io(_) => {
                 Failure::usage(error)
             }
             Ipl(_) | ProgramCheckLoop(_) | BadRecord(..) | ConsoleInputEnded => {
@@ -97,7 +97,7 @@ impl From<media::Error> for Failure {
         use media::Error::*;
         match error {
             NoPsw | TooLarge(_) => Failure::new(Status::ERROR, error),
-            ElfArchitecture(_) | NotForHercules | Name(_) => Failure::usage(error),
+            ElfArchitecture(_) | NotForHercules | Name(_) | Device(..) => Failure::usage(error),
         }
     }
 }

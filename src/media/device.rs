@@ -67,6 +67,12 @@ fn known_kinds() -> String {
         .join(", ")
 }
 
+impl Device {
+    pub(crate) fn is_console(&self) -> bool {
+        self.kind == DeviceKind::Console
+    }
+}
+
 impl DeviceKind {
     /// Whether a program can change the file.
     pub fn writes(self) -> bool {

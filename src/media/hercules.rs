@@ -36,6 +36,47 @@ pub(crate) fn processor_statements(arch: Arch, storage: u64) -> String {
     format!("ARCHMODE {mode}\nMAINSIZE {megabytes}\nNUMCPU 1\nCODEPAGE 819/1047\n")
 }
 
+/// Fails if one machine cannot have all of `devices`.
+pub(crate) fn check_devices(devices: &[Device]) -> Result<(), Error> {
+    for (index, device) in devices.iter().enumerate() {
+        let (number, earlier) = (device.number, &devices[..index]);
+        if earlier.iter().any(|other| other.number == number) {
+            return Err(Error::Device(number, "is given twice"));
+        }
+        if device.is_console() && earlier.iter().any(Device::is_console) {
+            return Err(Error::Device(
+                number,
+                "is a second console; there can be one",
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// The user's `devices`, with the program's console unless there is one among them.
+fn with_console(devices: &[Device]) -> Result<Vec<Device>, Error> {
+    check_devices(devices)?;
+    match devices.iter().find(|device| device.is_console()) {
+        Some(Device {
+            number,
+            file: Some(_),
+            ..
+        }) => Err(Error::Device(
+            *number,
+            "is the Hercules screen, and takes no file",
+        )),
+        Some(_) => Ok(devices.to_vec()),
+        None if devices.iter().any(|device| device.number == CONSOLE) => Err(Error::Device(
+            CONSOLE,
+            "is the program's console; choose another number",
+        )),
+        None => {
+            let (number, kind, file) = (CONSOLE, DeviceKind::Console, None);
+            Ok([&[Device { number, kind, file }], devices].concat())
+        }
+    }
+}
+
 /// Describes a machine with a console and `devices` that boots from the `medium` in `file`.
 ///
 /// Paths are as seen from the folder in which Hercules will run.
@@ -46,7 +87,7 @@ pub fn hercules_setup(
     file: &Path,
     devices: &[Device],
 ) -> Result<HerculesSetup, Error> {
-    let mut devices = devices.to_vec();
+    let mut devices = with_console(devices)?;
     let mut attach = |wanted: DeviceNumber, kind, file: Option<&Path>| {
         let is_free = |number: &DeviceNumber| devices.iter().all(|d| d.number != *number);
         let mut candidates = (wanted.0..=u16::MAX).step_by(0x10).map(DeviceNumber);
@@ -65,13 +106,6 @@ pub fn hercules_setup(
         Medium::ListDirected => format!("ipl {}", quoted(&Path::new(".").join(file))?),
         Medium::Image | Medium::Elf => return Err(Error::NotForHercules),
     };
-    if devices
-        .iter()
-        .all(|device| device.kind != DeviceKind::Console)
-    {
-        let (number, kind, file) = (CONSOLE, DeviceKind::Console, None);
-        devices.insert(0, Device { number, kind, file });
-    }
 
     let mut configuration = format!(
         "# Run `hercules -f` on this file in its own folder, where {HERCULES_SCRIPT} boots the program.\n\

@@ -8,8 +8,8 @@ mod hercules;
 mod ipl;
 
 pub use device::{Device, DeviceError, DeviceKind, DeviceNumber};
-pub(crate) use hercules::processor_statements;
 pub use hercules::{HERCULES_SCRIPT, HerculesSetup, hercules_setup};
+pub(crate) use hercules::{check_devices, processor_statements};
 
 use std::path::{Path, PathBuf};
 
@@ -59,6 +59,9 @@ pub enum Error {
         "Hercules cannot be given the name `{0}`; choose one without quotes, `#`, `$` or control characters"
     )]
     Name(String),
+    /// A configuration cannot have this device, for the reason given.
+    #[error("device {0} {1}")]
+    Device(DeviceNumber, &'static str),
 }
 
 impl Medium {
@@ -120,7 +123,8 @@ pub fn plain_name(path: &Path, extension: &str) -> String {
     )
 }
 
-fn list_directed(image: &[u8], list: &Path) -> Vec<MediaFile> {
+/// The list at `list`, and the image beside it.
+pub(crate) fn list_directed(image: &[u8], list: &Path) -> Vec<MediaFile> {
     // A list has no way to quote a name.
     let name = plain_name(list, Medium::Image.extension());
     vec![

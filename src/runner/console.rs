@@ -58,8 +58,12 @@ impl Console {
                 self.commands.write_all(&command)?;
                 self.line.clear();
                 self.ready_at = None;
-            } else if self.line.len() < LONGEST_LINE && !byte[0].is_ascii_control() {
-                self.line.extend(byte);
+            } else if self.line.len() < LONGEST_LINE {
+                match byte[0] {
+                    b'\t' => self.line.push(b' '),
+                    control if control.is_ascii_control() => {}
+                    character => self.line.push(character),
+                }
             }
         }
         Ok(())

@@ -16,22 +16,23 @@ const FAILED_IPL: [&str; 8] = [
     "HHC0060",
 ];
 const INTERRUPTION_LOOP: [&str; 2] = ["HHCCP016I", "HHC00803I"];
-const DISABLED_WAIT: [&str; 2] = ["HHCCP011I", "HHC00809I"];
+const DISABLED_WAIT: [&str; 2] = ["HHCCP011I CPU####: Disabled wait", "HHC00809I"];
 const CONSOLE_PROMPT: [&str; 2] = ["HHC1C001A", "HHC00010A"];
-/// What Hercules 3 logs without a number once a program runs: the rest of a late start-up
-/// message, a dump after a program check, a SIGP, and the echo of console input.
+/// How the lines start that Hercules 3 logs without a number once a program runs: the rest of a
+/// late start-up message, a dump after a program check, a SIGP, and the echo of console input.
+/// Any other line is the console's, so these are as exact as they can be. `#` is a hexadecimal digit.
 const UNNUMBERED: [&str; 11] = [
-    "          tid=",
-    "PSW=",
-    "GR0",
-    "GR1",
-    "R:0",
-    "V:0",
-    "CR0",
-    "CR1",
-    "AR0",
-    "CPU0000: SIGP",
-    "/(0",
+    "          tid=#",
+    "PSW=######## ########",
+    "GR##=########  GR",
+    "CR##=########  CR",
+    "AR##=########  AR",
+    "R#=################ R",
+    "C#=################ C",
+    "R:########",
+    "V:########",
+    "CPU0000: SIGP ",
+    "/(####) ",
 ];
 /// Starts each line that Hyperion's console prints, and each line of input for either version.
 pub const CONSOLE_PREFIX: &str = "/";
@@ -90,7 +91,7 @@ impl Messages {
                 None => (None, line),
             };
         }
-        if UNNUMBERED.iter().any(|start| line.starts_with(start)) {
+        if UNNUMBERED.iter().any(|start| starts_like(line, start)) {
             return (None, line);
         }
         // A message goes on where an unfinished line of the console stops.
@@ -102,7 +103,7 @@ impl Messages {
     }
 
     fn message(&mut self, message: &str) -> Result<Option<Event>, Error> {
-        let is_one_of = |codes: &[&str]| codes.iter().any(|code| message.starts_with(code));
+        let is_one_of = |codes: &[&str]| codes.iter().any(|code| starts_like(message, code));
         if is_one_of(&FAILED_IPL) {
             return Err(Error::Ipl(message.into()));
         }
@@ -133,6 +134,14 @@ impl Messages {
             psw & self.address_mask
         })
     }
+}
+
+fn starts_like(text: &str, pattern: &str) -> bool {
+    let fits = |(found, wanted): (u8, u8)| match wanted {
+        b'#' => found.is_ascii_hexdigit(),
+        _ => found == wanted,
+    };
+    text.len() >= pattern.len() && text.bytes().zip(pattern.bytes()).all(fits)
 }
 
 /// Whether `text` starts with the number of a message.

@@ -42,7 +42,9 @@ impl Log {
     /// Takes the next bytes of the log; none means its end.
     pub fn feed(&mut self, bytes: &[u8]) -> Result<Vec<Event>, Error> {
         if bytes.is_empty() {
-            return Err(Error::Died(Vec::from(self.recent.clone()).join("\n")));
+            let mut lines = Vec::from(self.recent.clone());
+            lines.push(String::from_utf8_lossy(&self.unfinished).into());
+            return Err(Error::Died(lines.join("\n").trim_end().to_owned()));
         }
         let mut events = Vec::new();
         for piece in bytes.split_inclusive(|&byte| byte == b'\n') {

@@ -1,10 +1,12 @@
 //! Boots an image under an emulator and joins it to standard input and output.
 //!
-//! The guest talks to the runner through the [`channel`], and ends in a disabled wait whose
+//! The guest talks to the runner in records of 80 bytes, and ends in a disabled wait whose
 //! address is its exit status. However a run ends, its process and its folder are gone.
 
-pub mod channel;
+mod cards;
+mod channel;
 mod console;
+mod device_files;
 mod hercules;
 mod hercules_log;
 mod log;
@@ -134,16 +136,26 @@ pub enum Error {
     #[error("the program waits for a line from its console, but standard input has ended")]
     ConsoleInputEnded,
     /// The emulator ended by itself.
-    #[error("the emulator ended before the program did; its last words were:\n{0}")]
+    #[error("the emulator ended before the program did{}", last_words(.0))]
     Died(String),
+    /// The run has no place for its files.
+    #[error("cannot make a temporary folder: {0}\nTMPDIR names the place for it")]
+    Folder(#[source] io::Error),
     /// The system refused a file or a pipe.
     #[error("input or output failed during the run: {0}")]
     Io(#[from] io::Error),
 }
 
+fn last_words(log: &str) -> String {
+    match log.trim() {
+        "" => ", and gave no reason".to_owned(),
+        _ => format!("; its last words were:\n{log}"),
+    }
+}
+
 impl Emulator {
     /// The environment variable that names the binary.
-    pub fn variable(self) -> &'static str {
+    fn variable(self) -> &'static str {
         match self {
             Emulator::Hercules => "XFORTH_HERCULES",
             Emulator::Qemu => "XFORTH_QEMU",
@@ -197,7 +209,8 @@ impl Machine<'_> {
     /// Boots the machine and serves it until the run ends.
     pub fn run(&self, boot: Boot, io: Io) -> Result<Outcome, Error> {
         self.check()?;
-        let folder = tempfile::Builder::new().prefix("xforth-").tempdir()?;
+        let folder =
+            (tempfile::Builder::new().prefix("xforth-").tempdir()).map_err(Error::Folder)?;
         let connection = match self.emulator {
             Emulator::Hercules => hercules::start(self, boot, folder.path())?,
             Emulator::Qemu => qemu::start(self, boot, folder.path())?,
