@@ -43,6 +43,7 @@ mod emit;
 mod graph;
 mod native;
 mod program;
+mod spelling;
 mod threaded;
 
 pub use program::Program;

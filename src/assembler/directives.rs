@@ -34,35 +34,51 @@ pub enum Directive {
     Xmode,
 }
 
+/// The names, less those of the control words in each format.
+const NAMES: [(&str, Directive); 31] = [
+    ("AMODE", Directive::NoEffect),
+    ("ATRACEOFF", Directive::NoEffect),
+    ("ATRACEON", Directive::NoEffect),
+    ("CCW", Directive::Ccw),
+    ("CNOP", Directive::Cnop),
+    ("COPY", Directive::Copy),
+    ("CSECT", Directive::Csect),
+    ("DC", Directive::Dc),
+    ("DROP", Directive::Drop),
+    ("DS", Directive::Ds),
+    ("DSECT", Directive::Dsect),
+    ("EJECT", Directive::NoEffect),
+    ("END", Directive::End),
+    ("ENTRY", Directive::Entry),
+    ("EQU", Directive::Equ),
+    ("LTORG", Directive::Ltorg),
+    ("MHELP", Directive::NoEffect),
+    ("MNOTE", Directive::Mnote),
+    ("OPSYN", Directive::Opsyn),
+    ("ORG", Directive::Org),
+    ("POP", Directive::Pop),
+    ("PRINT", Directive::Print),
+    ("PSW", Directive::Psw),
+    ("PUSH", Directive::Push),
+    ("REGION", Directive::Region),
+    ("RMODE", Directive::NoEffect),
+    ("SPACE", Directive::NoEffect),
+    ("START", Directive::Start),
+    ("TITLE", Directive::NoEffect),
+    ("USING", Directive::Using),
+    ("XMODE", Directive::Xmode),
+];
+
 impl Directive {
+    /// The directive with this upper-case name.
     pub fn named(name: &str) -> Option<Self> {
-        Some(match name {
-            "CCW" => Directive::Ccw,
-            "CNOP" => Directive::Cnop,
-            "COPY" => Directive::Copy,
-            "CSECT" => Directive::Csect,
-            "DC" => Directive::Dc,
-            "DROP" => Directive::Drop,
-            "DS" => Directive::Ds,
-            "DSECT" => Directive::Dsect,
-            "END" => Directive::End,
-            "ENTRY" => Directive::Entry,
-            "EQU" => Directive::Equ,
-            "LTORG" => Directive::Ltorg,
-            "MNOTE" => Directive::Mnote,
-            "OPSYN" => Directive::Opsyn,
-            "ORG" => Directive::Org,
-            "POP" => Directive::Pop,
-            "PRINT" => Directive::Print,
-            "PSW" => Directive::Psw,
-            "PUSH" => Directive::Push,
-            "REGION" => Directive::Region,
-            "START" => Directive::Start,
-            "USING" => Directive::Using,
-            "XMODE" => Directive::Xmode,
-            "AMODE" | "ATRACEOFF" | "ATRACEON" | "EJECT" | "MHELP" | "RMODE" | "SPACE"
-            | "TITLE" => Directive::NoEffect,
-            _ => Directive::ControlWord(WordFormat::named(name)?),
-        })
+        match NAMES.iter().find(|(known, _)| *known == name) {
+            Some(&(_, directive)) => Some(directive),
+            None => WordFormat::named(name).map(Directive::ControlWord),
+        }
+    }
+
+    pub fn names() -> [&'static str; NAMES.len()] {
+        NAMES.map(|(name, _)| name)
     }
 }

@@ -4,8 +4,7 @@ use libtest_mimic::Trial;
 
 use crate::support::asma::{self, Asma};
 use crate::support::sandbox::Sandbox;
-use crate::support::{self, text};
-use crate::{hex, trial};
+use crate::{hex, support, trial};
 
 #[derive(Clone)]
 pub struct Case {
@@ -81,7 +80,7 @@ impl Case {
             assert_eq!(sandbox.names(), ["case.asm"], "an error leaves no output");
             return;
         }
-        let stderr = text(&sandbox.xforth(&command).output().unwrap().stderr);
+        let stderr = sandbox.warnings(&command);
         match self.says("warning") {
             Some(warning) => assert!(stderr.contains(&warning), "no {warning:?} in\n{stderr}"),
             None => assert_eq!(stderr, ""),

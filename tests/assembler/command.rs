@@ -221,6 +221,8 @@ fn usage() {
         let stderr = sandbox.fail(2, &format!("asm {arguments}"));
         assert!(stderr.contains(cause), "{stderr}");
     }
+    let stderr = Sandbox::with(&[("a.fs", ": main ;")]).fail(1, "asm a.fs");
+    assert!(stderr.contains("use `xforth build`"), "{stderr}");
 }
 
 fn control_word_formats() {
@@ -237,7 +239,7 @@ fn control_word_formats() {
 fn code_pages() {
     let sandbox = Sandbox::with(&[("a.asm", " DC C'[^é'\n")]);
     for (page, bytes) in [("037", "BAB051"), ("1047", "AD5F51")] {
-        assert_eq!(sandbox.fail(0, &format!("asm a.asm --cp {page}")), "");
+        assert_eq!(sandbox.warnings(&format!("asm a.asm --cp {page}")), "");
         assert_eq!(hex(&sandbox.read("a.bin")), bytes);
     }
 }
@@ -281,7 +283,7 @@ HERE     PUT   1,                                                      \\
     ];
     for form in forms {
         let sandbox = Sandbox::with(&[("a.asm", &form)]);
-        assert_eq!(sandbox.fail(0, "asm a.asm"), "", "{form}");
+        assert_eq!(sandbox.warnings("asm a.asm"), "", "{form}");
         assert_eq!(hex(&sandbox.read("a.bin")), "010218120A01", "{form}");
     }
 }

@@ -80,7 +80,10 @@ fn assembles(source: &str, seed: u64) -> bool {
     let diagnostics = match &outcome {
         Ok(assembly) => {
             if assembly.image().len() < 1 << 16 {
-                let _ = (assembly.object_deck(), assembly.script(Script::Hercules));
+                let deck = assembly.object_deck().unwrap_or_default();
+                assert!(deck.len().is_multiple_of(80));
+                let script = assembly.script(Script::Hercules);
+                assert!(script.lines().all(|line| line.starts_with("r ")));
             }
             assembly.warnings.clone()
         }

@@ -60,6 +60,11 @@ impl Sandbox {
         text(&succeed(&mut self.xforth(arguments)))
     }
 
+    /// The standard error of a command that must succeed.
+    pub fn warnings(&self, arguments: &str) -> String {
+        self.fail(0, arguments)
+    }
+
     /// The standard error of a command that must end with `status`.
     pub fn fail(&self, status: i32, arguments: &str) -> String {
         let output = output_with_input(&mut self.xforth(arguments), b"");

@@ -92,8 +92,16 @@ impl Diagnostics {
         self.found.push((severity, error, self.origin));
     }
 
-    pub fn has_errors(&self) -> bool {
-        self.errors > 0
+    pub fn error_count(&self) -> usize {
+        self.errors
+    }
+
+    /// Adds `note` to the latest error.
+    pub fn explain_last_error(&mut self, note: &str) {
+        let mut found = self.found.iter_mut();
+        if let Some((_, Error(error), _)) = found.rfind(|found| found.0 == Severity::Error) {
+            error.notes.insert(0, note.to_owned());
+        }
     }
 
     pub fn is_stopped(&self) -> bool {

@@ -1,6 +1,7 @@
 //! What is wrong with a statement.
 
 use super::quirks::Quirk;
+use crate::spelling;
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -54,9 +55,20 @@ impl Error {
         self
     }
 
+    /// Suggests the one of the `known` names that is nearest to `name`, if any is near.
+    pub fn suggest<'a>(self, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+        match spelling::nearest(name, known) {
+            Some(near) => self.note(format!("did you mean `{near}`?")),
+            None => self,
+        }
+    }
+
     /// Says what ASMA would silently do with the statement.
     pub fn unlike(self, quirk: Quirk) -> Self {
-        self.note(format!("{}; --mimic does the same", quirk.describe().1))
+        self.note(format!(
+            "{}; `xforth asm --mimic` does the same",
+            quirk.describe().1
+        ))
     }
 }
 

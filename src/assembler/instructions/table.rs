@@ -1,6 +1,6 @@
 //! Reads `table.txt`, whose head explains its notation. A row is parsed only when it is used.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -63,6 +63,18 @@ impl Instruction {
             }
         }
         Some(instruction)
+    }
+
+    /// The mnemonics of `target`, in order.
+    pub fn mnemonics(target: InstructionSet) -> &'static [&'static str] {
+        static LISTS: [OnceLock<Vec<&str>>; NAMES.len()] = [const { OnceLock::new() }; NAMES.len()];
+        LISTS[target as usize].get_or_init(|| {
+            let has =
+                |name: &&str| Instruction::named(name).is_some_and(|row| row.exists_on(target));
+            let mut names: Vec<&str> = ROWS.keys().copied().filter(has).collect();
+            names.sort_unstable();
+            names
+        })
     }
 
     pub fn exists_on(&self, target: InstructionSet) -> bool {

@@ -125,7 +125,12 @@ impl<'a> Parser<'a> {
 
     /// Reads terms joined by operators that bind at least as tightly as `level`.
     pub fn expression(&mut self, cursor: &mut Cursor, level: Level) -> Result<Term> {
-        let mut left = self.term(cursor, level)?;
+        let first = self.term(cursor, level)?;
+        self.operations(first, cursor, level)
+    }
+
+    /// Reads the rest of an expression that starts with `left`.
+    fn operations(&mut self, mut left: Term, cursor: &mut Cursor, level: Level) -> Result<Term> {
         loop {
             let mut ahead = *cursor;
             let Some((operator, own)) = self.operator(&mut ahead).filter(|o| o.1 >= level) else {
@@ -233,8 +238,10 @@ impl<'a> Parser<'a> {
         }
         self.count_operator()?;
         cursor.skip_blanks();
-        let bare = cursor.peek() != b'(';
-        let operand = Box::new(self.expression(cursor, Level::Compare)?);
+        let first = self.term(cursor, Level::Compare)?;
+        let after_first = *cursor;
+        let operand = Box::new(self.operations(first, cursor, Level::Compare)?);
+        let bare = !cursor.since(after_first).is_empty();
         Ok(match *operand {
             Term::Binary(Binary::Compare(..), _) if bare => Term::NotCompare(operand),
             _ => Term::Not(operand),

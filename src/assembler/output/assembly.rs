@@ -61,7 +61,7 @@ impl Assembly {
 impl Assembler<'_> {
     pub fn finish(self) -> Result<Assembly, Vec<Diagnostic>> {
         let diagnostics = self.diagnostics.render(self.files.sources);
-        if self.diagnostics.has_errors() {
+        if self.diagnostics.error_count() > 0 {
             return Err(diagnostics);
         }
         let (regions, sections) = (self.regions(), self.sections());

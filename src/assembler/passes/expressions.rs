@@ -2,6 +2,7 @@
 
 use crate::assembler::diagnostics::{Error, Quirk, Result, fail};
 use crate::assembler::limits::MAX_PARENTHESES;
+use crate::assembler::names::is_name;
 use crate::assembler::ranges::unsigned;
 use crate::assembler::state::{Assembler, Definition, Expr, Location, Node, Role, SymbolId, Value};
 use crate::assembler::text::{Attribute, Cursor, Operator, self_defining};
@@ -151,6 +152,8 @@ impl Assembler<'_> {
 
     pub fn undefined(&self, name: &str) -> Error {
         let error = Error::new(format!("undefined symbol `{name}`")).at(name);
+        let defined = self.symbols.defined().map(|(id, _)| self.symbols.name(id));
+        let error = error.suggest(name, defined.filter(|known| is_name(known)));
         match self.layout.placed {
             true => error,
             false => error.note("this statement can use only symbols that are defined above it"),

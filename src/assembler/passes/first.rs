@@ -6,7 +6,7 @@ use crate::assembler::diagnostics::{Error, Result};
 use crate::assembler::macros::definition_lines;
 use crate::assembler::names::is_name;
 use crate::assembler::state::{Assembler, Attributes, Operation, Reading, Value};
-use crate::assembler::text::{Cursor, Fields, Lines};
+use crate::assembler::text::{Cursor, Fields, Line, Lines};
 use crate::source::FileId;
 
 impl Assembler<'_> {
@@ -28,22 +28,38 @@ impl Assembler<'_> {
                 self.budget.earn();
             }
             self.list(&line.text);
-            let outcome = match Fields::of(&line.text) {
-                None => continue,
+            match Fields::of(&line.text) {
+                None => {}
                 Some(_) if self.ended => {
                     let warning = Error::new("statements after `END` are ignored");
                     return self.diagnostics.add(Severity::Warning, warning);
                 }
-                Some(fields) if fields.is("MACRO") => definition_lines(&mut lines).map(|body| {
-                    body.iter().for_each(|line| self.list(&line.text));
-                    self.define_macro(&body);
-                }),
-                Some(fields) => line.check().and_then(|()| self.statement(fields)),
-            };
-            self.diagnostics.conclude(outcome);
+                Some(fields) if fields.is("MACRO") => self.macro_in_open_code(&mut lines),
+                Some(fields) => self.written_statement(&line, fields),
+            }
         }
     }
 
+    fn macro_in_open_code(&mut self, lines: &mut Lines) {
+        let outcome = definition_lines(lines).map(|body| {
+            body.iter().for_each(|line| self.list(&line.text));
+            self.define_macro(&body);
+        });
+        self.diagnostics.conclude(outcome);
+    }
+
+    fn written_statement(&mut self, line: &Line, fields: Fields) {
+        let errors = self.diagnostics.error_count();
+        let outcome = line.check().and_then(|()| self.statement(fields));
+        self.diagnostics.conclude(outcome);
+        // The error may have come from deep within a macro, which saw only an empty operand.
+        if self.diagnostics.error_count() > errors && fields.has_blank_beside_comma() {
+            let note = "the blank beside the comma ends the operands, and the rest is a remark";
+            self.diagnostics.explain_last_error(note);
+        }
+    }
+
+    /// Assembles a statement, written or generated.
     pub fn statement(&mut self, mut fields: Fields) -> Result<()> {
         if fields.operation.is_empty() {
             let error = Error::new(format!("the label `{}` needs an operation", fields.label));

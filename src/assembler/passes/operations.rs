@@ -57,7 +57,14 @@ impl Assembler<'_> {
         } else if is_macro_directive(name) {
             Error::new(format!("`{name}` can be used only within a macro"))
         } else {
+            let mut known: Vec<&str> = (self.operations.iter())
+                .filter_map(|(name, found)| found.as_ref().and(Some(&**name)))
+                .collect();
+            known.sort_unstable();
+            known.extend(Directive::names());
+            known.extend(Instruction::mnemonics(target));
             Error::new(format!("`{name}` is no instruction, directive or macro"))
+                .suggest(name, known)
                 .note(searched("MACLIB", &self.options.macro_folders))
         }
     }

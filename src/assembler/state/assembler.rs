@@ -71,7 +71,9 @@ impl<'a> Assembler<'a> {
         let limit = self.options.nesting.min(MAX_NESTING);
         if self.nesting >= limit {
             let error = Error::fatal(format!("macros and files nest more than {limit} deep"));
-            return Err(error.note(format!("--nest raises the limit, up to {MAX_NESTING}")));
+            return Err(error.note(format!(
+                "`xforth asm --nest` raises the limit, up to {MAX_NESTING}"
+            )));
         }
         self.diagnostics.conclude(Ok(()));
         let origin = self.diagnostics.origin;

@@ -64,6 +64,14 @@ impl<'t> Fields<'t> {
     pub fn is(self, operation: &str) -> bool {
         self.operation.eq_ignore_ascii_case(operation)
     }
+
+    /// Whether the remark looks like more operands, cut off by a blank beside a comma.
+    pub fn has_blank_beside_comma(self) -> bool {
+        let operands = without_remark(self.operands);
+        let remark = self.operands[operands.len()..].trim();
+        remark.starts_with(',')
+            || (operands.len() > 1 && operands.ends_with(',') && !remark.is_empty())
+    }
 }
 
 fn is_comment(text: &str) -> bool {

@@ -7,8 +7,10 @@ mod target;
 
 pub use args::AsmArgs;
 
+use std::path::Path;
+
 use xforth::assembler;
-use xforth::source::{self, DiskLoader, Loader, Report, SourceMap};
+use xforth::source::{self, Diagnostic, DiskLoader, Loader, Report, SourceMap};
 
 use super::failure::show;
 use super::output::Outputs;
@@ -44,7 +46,10 @@ pub fn run(args: AsmArgs) -> Result<Status, Failure> {
         sources: sources.clone(),
         diagnostics,
     };
-    let mut assembly = outcome.map_err(report)?;
+    let mut assembly = outcome.map_err(|mut errors| {
+        errors.extend(wrong_command(&path));
+        report(errors)
+    })?;
     show(&report(std::mem::take(&mut assembly.warnings)));
 
     let mut outputs = Outputs::default();
@@ -54,4 +59,14 @@ pub fn run(args: AsmArgs) -> Result<Status, Failure> {
     assembly.files.push(path);
     outputs.write(&assembly.files)?;
     Ok(Status::SUCCESS)
+}
+
+/// Advice for a source that is named like Forth.
+fn wrong_command(source: &Path) -> Option<Diagnostic> {
+    let extension = source.extension()?.to_ascii_lowercase();
+    let is_forth = ["fs", "fth", "4th", "forth"]
+        .iter()
+        .any(|usual| extension == *usual);
+    let advice = "`xforth asm` takes assembler source; for Forth, use `xforth build`";
+    is_forth.then(|| Diagnostic::help().with_message(advice))
 }

@@ -115,6 +115,19 @@ T        START 0
 * bytes: 01
 * asma: 00
 
+*= NOT before a comparison that starts with a parenthesis
+T        START 0
+         MACRO
+         TEST
+&B       SETB  (NOT (2) EQ 3)
+&C       SETB  (NOT (2 EQ 3))
+         DC    AL1(&B,&C)
+         MEND
+         TEST
+* warning: whole comparison
+* bytes: 0101
+* asma: 0001
+
 *= a last pool after a backward ORG
 T        START 0
          USING T,1
