@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::process::Output;
 
 use libtest_mimic::{Arguments, Failed, Trial};
-use support::place::{Place, Selection};
+use support::place::Place;
 use support::sandbox::Sandbox;
 use support::{GFORTH_FILES, output_with_input, repository, text};
 
@@ -57,7 +57,7 @@ fn main() {
             }),
         });
     }
-    for place in places(GFORTH_PLACES) {
+    for place in Place::chosen_among(GFORTH_PLACES) {
         trials.push(Trial::test(
             format!("gforth::resident::{place}"),
             move || {
@@ -69,7 +69,7 @@ fn main() {
             },
         ));
     }
-    for place in places(RESIDENT_PLACES) {
+    for place in Place::chosen_among(RESIDENT_PLACES) {
         let name = format!("forth2012::resident::{place}");
         trials.push(match support::checkout("XFORTH_FORTH2012") {
             None => support::needs(&name, "XFORTH_FORTH2012"),
@@ -79,16 +79,11 @@ fn main() {
             }),
         });
     }
-    for place in places(COMPILED_PLACES) {
+    for place in Place::chosen_among(COMPILED_PLACES) {
         let name = format!("gforth::compiled::{place}");
         trials.push(Trial::test(name, move || compile_gforth_tests(place)));
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit();
-}
-
-fn places(selection: &str) -> impl Iterator<Item = Place> {
-    let selection = Selection::parse(selection).expect("its tags are known");
-    (Place::chosen().into_iter()).filter(move |place| selection.admits(place))
 }
 
 fn gforth_files() -> Vec<PathBuf> {

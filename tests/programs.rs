@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use libtest_mimic::{Arguments, Failed, Trial};
 use support::expectation::Expectation;
-use support::place::{Place, Selection};
+use support::place::Place;
 use support::{GFORTH_FILES, files_under, first_difference, repository, succeed, text};
 
 /// Together, the four models on the two main architectures.
@@ -79,10 +79,8 @@ impl Program {
     }
 
     fn trials(self: &Arc<Self>, name: &str, selection: &str) -> impl Iterator<Item = Trial> {
-        let selection = Selection::parse(selection).unwrap();
-        let places = Place::chosen().into_iter();
-        places
-            .filter(move |place| selection.admits(place))
+        Place::chosen_among(selection)
+            .into_iter()
             .flat_map(|place| [(place, false), (place, true)])
             .filter(|&(place, checked)| !checked || place.tries_checked())
             .map(move |(place, checked)| {

@@ -94,20 +94,11 @@ pub fn against_asma(runs: u32) {
     for target in ["s390x", "s370"].map(arch) {
         let ours = large.build(target.threading, &target.name, runs).time;
         succeed(&mut large.xforth(&["build", "large.fs", "--arch", &target.name]));
-        let theirs = measure(
-            asma.command()
-                .args([
-                    "-t",
-                    &target.assembler,
-                    "-e",
-                    "0",
-                    "-i",
-                    "asma.bin",
-                    "large.asm",
-                ])
-                .current_dir(large.0.path())
-                .env("MACLIB", "maclib"),
-        );
+        let mut command = asma.command();
+        command.current_dir(large.0.path()).env("MACLIB", "maclib");
+        command.args(["-e", "0", "-i", "asma.bin", "large.asm"]);
+        let theirs = measure(command.args(["-t", &target.assembler]));
+        assert!(theirs.succeeded, "{command:?} failed");
         assert!(
             large.read("asma.bin") == large.read("large.bin"),
             "ASMA's image differs"

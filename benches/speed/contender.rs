@@ -18,6 +18,9 @@ use crate::timing::{Stopwatch, measure};
 /// gcc's time is that of the faster of these.
 const GCC_LEVELS: [&str; 2] = ["-march=z900", "-march=z196"];
 
+const GCC_OPTIONS: &str =
+    "-O2 -ffreestanding -fbuiltin -fno-pie -fno-stack-protector -nostdlib -static -Timage.ld";
+
 /// What the programs use and pforth lacks.
 const PFORTH_PRELUDE: &str = ": bounds over + swap ;  : u> swap u< ;\n";
 /// Saves a dictionary with room for the programs' data.
@@ -57,81 +60,91 @@ impl Contender {
 
     /// Readies `program` to be timed, or says why it cannot be.
     pub fn prepare(self, program: &Program) -> Result<Stopwatch<'_>, String> {
+        let forth = |arch, threading, checked| Options {
+            threading,
+            checked,
+            ..Options::new(arch)
+        };
         match self {
-            Contender::Gcc(arch, emulator) => {
-                let images = GCC_LEVELS.map(|level| compile_c(program, arch, level));
-                let time = move |image: &Vec<u8>| {
-                    let outcome = emulate(arch, emulator, image);
-                    assert_eq!(
-                        outcome.ending,
-                        Ending::Wait(program.twin_result),
-                        "{}.c",
-                        program.name
-                    );
-                    outcome.cpu_time
-                };
-                Ok(Box::new(move || images.iter().map(time).min().unwrap()))
+            Contender::Gcc(arch, emulator) => Ok(c_twin(program, arch, emulator)),
+            Contender::Forth(arch, emulator, model) => {
+                compiled(program, forth(arch, model, false), emulator)
             }
-            Contender::Forth(arch, emulator, _) | Contender::Checked(arch, emulator) => {
-                let threading = match self {
-                    Contender::Forth(_, _, model) => model,
-                    _ => Threading::Subroutine,
-                };
-                let console = match emulator {
-                    Emulator::Hercules => Console::RunCards,
-                    Emulator::Qemu => Console::RunSclp,
-                };
-                let options = Options {
-                    threading,
-                    console,
-                    checked: matches!(self, Contender::Checked(..)),
-                    ..Options::new(arch)
-                };
-                let built = compile_forth(program, options)?;
-                checked(program, move || {
-                    let outcome = emulate(arch, emulator, &built.image);
-                    let mut output = text(&outcome.stdout);
-                    if !outcome.report.is_empty() {
-                        output += &built.explain(&outcome.report);
-                    }
-                    (output, outcome.cpu_time)
-                })
+            Contender::Checked(arch, emulator) => {
+                compiled(program, forth(arch, Threading::Subroutine, true), emulator)
             }
-            Contender::Host => checked(program, move || {
-                let mut xforth = support::xforth();
-                xforth
-                    .args(["run", "--on=host", "-I"])
-                    .arg(&program.forth_library);
-                let usage = measure(xforth.arg(&program.forth).stderr(Stdio::null()));
-                (usage.stdout, usage.time)
-            }),
-            Contender::Pforth => {
-                let folder = tempfile::tempdir().unwrap();
-                let source = format!("{PFORTH_PRELUDE}{}cr main cr\n", program.whole_text());
-                fs::write(folder.path().join("program.fs"), source).unwrap();
-                fs::write(folder.path().join("enlarge.fs"), PFORTH_ENLARGER).unwrap();
-                let pforth = move |arguments: &[&str]| {
-                    measure(
-                        Command::new("pforth")
-                            .current_dir(&folder)
-                            .arg("-q")
-                            .args(arguments),
-                    )
-                };
-                pforth(&["enlarge.fs"]);
-                checked(program, move || {
-                    let usage = pforth(&["-dlarge.dic", "program.fs"]);
-                    // Notes about redefined words come first.
-                    let last_line = usage.stdout.trim_end().lines().last().unwrap_or_default();
-                    (last_line.into(), usage.time)
-                })
-            }
+            Contender::Host => on_host(program),
+            Contender::Pforth => under_pforth(program),
         }
     }
 }
 
+fn c_twin(program: &Program, arch: Arch, emulator: Emulator) -> Stopwatch<'_> {
+    let images = GCC_LEVELS.map(|level| compile_c(program, arch, level));
+    let time = move |image: &Vec<u8>| {
+        let (outcome, name) = (emulate(arch, emulator, image), &program.name);
+        assert_eq!(
+            outcome.ending,
+            Ending::Wait(program.twin_result),
+            "{name}.c"
+        );
+        outcome.cpu_time
+    };
+    Box::new(move || images.iter().map(time).min().unwrap())
+}
+
+fn compiled(
+    program: &Program,
+    mut options: Options,
+    emulator: Emulator,
+) -> Result<Stopwatch<'_>, String> {
+    options.console = match emulator {
+        Emulator::Hercules => Console::RunCards,
+        Emulator::Qemu => Console::RunSclp,
+    };
+    let arch = options.arch;
+    let built = compile_forth(program, options)?;
+    verified(program, move || {
+        let outcome = emulate(arch, emulator, &built.image);
+        let mut output = text(&outcome.stdout);
+        if !outcome.report.is_empty() {
+            output += &built.explain(&outcome.report);
+        }
+        (output, outcome.cpu_time)
+    })
+}
+
+fn on_host(program: &Program) -> Result<Stopwatch<'_>, String> {
+    verified(program, move || {
+        let mut xforth = support::xforth();
+        xforth
+            .args(["run", "--on=host", "-I"])
+            .stderr(Stdio::null());
+        let usage = measure(xforth.args([&program.forth_library, &program.forth]));
+        (usage.stdout, usage.time)
+    })
+}
+
+fn under_pforth(program: &Program) -> Result<Stopwatch<'_>, String> {
+    let folder = tempfile::tempdir().unwrap();
+    let source = format!("{PFORTH_PRELUDE}{}cr main cr\n", program.whole_text());
+    fs::write(folder.path().join("program.fs"), source).unwrap();
+    fs::write(folder.path().join("enlarge.fs"), PFORTH_ENLARGER).unwrap();
+    let pforth = move |arguments: &[&str]| {
+        let mut command = Command::new("pforth");
+        measure(command.current_dir(&folder).arg("-q").args(arguments))
+    };
+    pforth(&["enlarge.fs"]);
+    verified(program, move || {
+        let usage = pforth(&["-dlarge.dic", "program.fs"]);
+        // Notes about redefined words come first.
+        let last_line = usage.stdout.trim_end().lines().last().unwrap_or_default();
+        (last_line.into(), usage.time)
+    })
+}
+
 /// A stopwatch on `run`, if its output is right. The run that proves it is the first one timed.
-fn checked<'a>(
+fn verified<'a>(
     program: &'a Program,
     run: impl Fn() -> (String, Duration) + 'a,
 ) -> Result<Stopwatch<'a>, String> {
@@ -176,23 +189,9 @@ fn compile_c(program: &Program, arch: Arch, level: &str) -> Vec<u8> {
     succeed(
         Command::new("s390x-linux-gnu-gcc")
             .current_dir(repository("benches/c"))
-            .args([
-                "-O2",
-                level,
-                "-ffreestanding",
-                "-fbuiltin",
-                "-fno-pie",
-                "-fno-stack-protector",
-            ])
+            .args(GCC_OPTIONS.split(' '))
             .args(mode)
-            .args([
-                "-nostdlib",
-                "-static",
-                "-Timage.ld",
-                "start.S",
-                "library.c",
-                "-o",
-            ])
+            .args([level, "start.S", "library.c", "-o"])
             .arg(&executable)
             .args(&program.twin),
     );

@@ -1,11 +1,12 @@
 //! Counts the instructions of EXECUTE, EXIT, CATCH and THROW in QEMU's trace of single steps.
 
-use std::fs;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use xforth::arch::Threading;
+use xforth::runner::Emulator;
 
-use crate::support::{self, succeed};
+use crate::support::sandbox::Sandbox;
+use crate::support::{output_with_input, text};
 use crate::table::{columns, heading, row};
 
 /// Each pair of `mark`s encloses one thing to count; the first pair encloses nothing.
@@ -28,6 +29,10 @@ variable handler
 : catch  sp@ >r handler @ >r rp@ handler ! execute r> handler ! r> drop 0 ;
 : throw  ?dup if handler @ rp! r> handler ! r> swap >r sp! drop r> then ;
 ";
+
+/// Has QEMU log each instruction that it runs.
+const TRACING: &str = "-M s390-ccw-virtio -nodefaults -display none -nic none -no-reboot \
+    -action panic=exit-failure -singlestep -d exec,nochain -kernel marked.bin";
 
 struct Counts {
     execute: usize,
@@ -66,66 +71,33 @@ pub fn print() {
     }
 }
 
-fn count(threading: Threading, prelude: &str, stack: &str) -> Counts {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(
-        folder.path().join("marked.fs"),
-        format!("{prelude}{MARKED}"),
-    )
-    .unwrap();
-    let mut build = support::xforth();
-    build.current_dir(folder.path());
-    build.args([
-        "build",
-        "marked.fs",
-        "--format=image",
-        "--map=marked.map",
-        "--storage=256K",
-    ]);
-    succeed(build.args([
-        "--return-stack",
-        stack,
-        "--threading",
-        &threading.to_string(),
-    ]));
-
-    let map = fs::read_to_string(folder.path().join("marked.map")).unwrap();
+/// The numbers of the steps at which the program reaches `mark`.
+fn marks(threading: Threading, prelude: &str, stack: &str) -> Vec<usize> {
+    let sandbox = Sandbox::with(&[("marked.fs", &format!("{prelude}{MARKED}"))]);
+    sandbox.succeed(&format!(
+        "build marked.fs --format image --map map --storage 256K \
+         --return-stack {stack} --threading {threading}"
+    ));
+    let map = text(&sandbox.read("map"));
     let line = map.lines().find(|line| line.ends_with(" F_MARK")).unwrap();
-    let code_field = if threading == Threading::Indirect {
-        8
-    } else {
-        0
+    let code_field = match threading {
+        Threading::Indirect => 8,
+        _ => 0,
     };
     let mark = u64::from_str_radix(&line[..8], 16).unwrap() + code_field;
 
-    let run = Command::new("qemu-system-s390x")
-        .current_dir(folder.path())
-        .args([
-            "-M",
-            "s390-ccw-virtio",
-            "-nodefaults",
-            "-display",
-            "none",
-            "-nic",
-            "none",
-        ])
-        .args([
-            "-no-reboot",
-            "-action",
-            "panic=exit-failure",
-            "-kernel",
-            "marked.bin",
-        ])
-        .args(["-singlestep", "-d", "exec,nochain"])
-        .stdin(Stdio::null())
-        .output()
-        .expect("QEMU is installed");
-    let trace = String::from_utf8_lossy(&run.stderr);
+    let mut qemu = Command::new(Emulator::Qemu.default_program());
+    qemu.current_dir(sandbox.path("")).args(TRACING.split(' '));
+    let trace = text(&output_with_input(&mut qemu, b"").stderr);
     let steps = trace.lines().filter(|line| line.starts_with("Trace"));
     let at_mark = format!("/{mark:016x}/");
-    let marks: Vec<usize> = (steps.enumerate())
+    (steps.enumerate())
         .filter_map(|(index, line)| line.contains(&at_mark).then_some(index))
-        .collect();
+        .collect()
+}
+
+fn count(threading: Threading, prelude: &str, stack: &str) -> Counts {
+    let marks = marks(threading, prelude, stack);
     let spans: Vec<usize> = marks.chunks(2).map(|pair| pair[1] - pair[0]).collect();
     let [nothing, execute, exit, enter, leave, _, throw] = spans[..] else {
         panic!("the trace has {} marks", marks.len());

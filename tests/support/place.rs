@@ -54,17 +54,20 @@ impl Place {
 
     /// The places that `XFORTH_ONLY` admits.
     pub fn chosen() -> Vec<Place> {
-        let only = std::env::var("XFORTH_ONLY").unwrap_or_default();
-        let only = Selection::parse(&only).unwrap_or_else(|error| panic!("XFORTH_ONLY: {error}"));
-        only.places()
+        Selection::from_environment("XFORTH_ONLY", "").places()
+    }
+
+    /// Those of them that `selection` admits too.
+    pub fn chosen_among(selection: &str) -> Vec<Place> {
+        let selection = Selection::parse(selection).expect("its tags are known");
+        let chosen = Place::chosen().into_iter();
+        chosen.filter(|place| selection.admits(place)).collect()
     }
 
     /// Whether programs run here a second time, with `--checked`.
     pub fn tries_checked(&self) -> bool {
         let usual = "host 64-bit, hercules s390x subroutine !O0, hercules s370 direct";
-        let places = std::env::var("XFORTH_CHECKED").unwrap_or(usual.into());
-        let places = Selection::parse(&places);
-        (places.unwrap_or_else(|error| panic!("XFORTH_CHECKED: {error}"))).admits(self)
+        Selection::from_environment("XFORTH_CHECKED", usual).admits(self)
     }
 
     fn build_options(&self) -> Vec<String> {
@@ -152,6 +155,11 @@ impl Selection {
         let alternatives = text.split(',').filter(|part| !part.trim().is_empty());
         let parsed = alternatives.map(|part| part.split_whitespace().map(condition).collect());
         parsed.collect::<Result<_, _>>().map(Selection)
+    }
+
+    fn from_environment(variable: &str, usual: &str) -> Self {
+        let text = std::env::var(variable).unwrap_or(usual.into());
+        Selection::parse(&text).unwrap_or_else(|error| panic!("{variable}: {error}"))
     }
 
     /// Whether `place` is among those selected. An empty selection admits all.
