@@ -18,6 +18,12 @@ impl Folder {
         self.0.get_file(path)?.contents_utf8()
     }
 
+    /// The paths of the files in one of its folders.
+    pub fn names_in(&'static self, folder: &str) -> Vec<&'static str> {
+        let files = self.0.get_dir(folder).into_iter().flat_map(Dir::files);
+        files.filter_map(|file| file.path().to_str()).collect()
+    }
+
     /// The name and text of each file directly in the folder.
     pub fn files(&'static self) -> impl Iterator<Item = (&'static str, &'static str)> {
         self.0

@@ -69,6 +69,7 @@ shared variable (heap-mode)
 
 : (own-pad) ( -- c-addr ) solo pad (in-area) ;  stands-for pad
 : (own-hold-area) ( -- c-addr ) solo hold-area (in-area) ;  stands-for hold-area
+: (own-digit-area) ( -- c-addr ) solo digit-area (in-area) ;  stands-for digit-area
 : (own-held) ( -- a-addr ) solo held (in-area) ;  stands-for held
 : (own-emitted) ( -- c-addr ) solo emitted (in-area) ;  stands-for emitted
 

@@ -250,3 +250,45 @@ fn the_manual_names_every_option() {
         assert!(manual.contains(option), "{option}");
     }
 }
+
+#[test]
+fn a_source_that_never_ends_is_refused() {
+    let sandbox = Sandbox::with(&[]);
+    assert!(sandbox.fail(1, "build /dev/zero").contains("at most 64 MB"));
+}
+
+#[test]
+fn the_source_can_come_from_standard_input() {
+    let output = output_with_input(&mut hello().xforth("run - --on host"), HELLO.as_bytes());
+    assert_eq!(text(&output.stdout), "Hello, world!\n");
+}
+
+#[test]
+fn a_likely_slip_in_the_command_gets_a_hint() {
+    let sandbox = Sandbox::with(&[
+        ("a.fs", HELLO),
+        ("script.fs", ": main ; main bye"),
+        ("b.asm", "* A comment"),
+    ]);
+    for (command, status, hint) in [
+        ("a.fs", 2, "xforth run a.fs"),
+        ("build a.fs -o a.deck", 0, "`--format deck`"),
+        ("run script.fs", 0, "no machine was started"),
+        ("build b.asm", 1, "`xforth asm`"),
+        ("build a.fs --storage 1K", 1, "--storage gives 1024"),
+        ("test a.fs --secure-tasks", 2, "needs a machine"),
+    ] {
+        assert!(sandbox.fail(status, command).contains(hint), "{command}");
+    }
+}
+
+#[test]
+fn an_output_keeps_its_permissions() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let sandbox = Sandbox::with(&[("a.fs", HELLO), ("a.asm", "")]);
+    std::fs::set_permissions(sandbox.path("a.asm"), PermissionsExt::from_mode(0o600)).unwrap();
+    sandbox.succeed("build a.fs");
+    let found = std::fs::metadata(sandbox.path("a.asm")).unwrap();
+    assert_eq!(found.permissions().mode() & 0o777, 0o600);
+}

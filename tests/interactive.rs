@@ -48,6 +48,7 @@ fn main() {
     }
     let others = [
         ("deck", the_example_loads_from_a_deck_into_64k as fn()),
+        ("size", every_model_fits_an_image_of_64k),
         ("see", see_lists_a_thread),
         ("host-errors", the_host_goes_on_after_an_error),
         ("terminal", a_terminal_has_editing_and_ctrl_c),
@@ -103,7 +104,7 @@ fn failures_are_placed(place: Place) {
     let output = run(place, "test", &["mixed.fs"], "");
     let end = match place.on {
         On::Host => {
-            "mixed.fs:43: failed: exception -21: unsupported operation\n12 passed, 5 failed\n"
+            "mixed.fs:43: failed: exception -21: `increment` is a code word, which cannot run on the host\n12 passed, 5 failed\n"
         }
         _ => {
             "mixed.fs:35: failed: expected 1, actual 2\n\
@@ -123,6 +124,11 @@ fn the_status_tells_how_the_tests_went() {
     let sandbox = Sandbox::with(&[
         ("good.fs", "T{ 1 1 + -> 2 }T"),
         ("none.fs", "1 drop"),
+        ("underflow.fs", "T{ drop -> }T"),
+        (
+            "changed.fs",
+            r#"T{ s" a" drop dup c@ 1+ 2dup swap c! nip -> 98 }T"#,
+        ),
         ("open.fs", "T{ 1 -> 1 }T\nT{ 1 -> 2"),
         ("wrong.fs", "T{ 1 -> 1 }T\nT{ nonesuch -> }T"),
         ("own.fs", ": t{ ; : -> ; : }t 2drop ;  T{ 1 -> 2 }T"),
@@ -133,6 +139,11 @@ fn the_status_tells_how_the_tests_went() {
     sandbox.fail(1, "test open.fs");
     sandbox.fail(1, "test good.fs own.fs");
     sandbox.fail(2, "test missing.fs");
+    assert_eq!(
+        sandbox.succeed("test changed.fs --on hercules"),
+        "1 passed, 0 failed\n"
+    );
+    sandbox.fail(1, "test underflow.fs --on hercules");
 }
 
 fn the_example_loads_from_a_deck_into_64k() {
@@ -156,6 +167,18 @@ fn the_example_loads_from_a_deck_into_64k() {
                     error -10: division by zero at `/`\n10  ok\n";
     assert_eq!(text(&outcome.stdout), expected);
     assert_eq!(outcome.ending, Ending::Wait(0));
+}
+
+fn every_model_fits_an_image_of_64k() {
+    let source = fs::read_to_string(repository("examples/resident.fs")).unwrap();
+    let sandbox = Sandbox::with(&[("resident.fs", &source)]);
+    for model in Threading::ALL {
+        sandbox.succeed(&format!(
+            "build resident.fs --arch s370 --threading {model} --format image"
+        ));
+        let size = sandbox.read("resident.bin").len();
+        assert!(size <= 64 << 10, "{model}: {size}");
+    }
 }
 
 fn see_lists_a_thread() {

@@ -10,6 +10,7 @@ bits/cell 4 * constant /hold
 variable held                          \ how many characters lie at the end of the area
 
 : hold-start ( -- c-addr ) hold-area /hold + held @ - ;
+: next-digit ( ud1 -- ud2 char ) base @ ud/mod rot dup 9 > 7 and + '0' + ;
 public
 
 : <# ( -- ) 0 held ! ;
@@ -17,20 +18,27 @@ public
 : holds ( c-addr u -- ) begin dup while 1- 2dup + c@ hold repeat 2drop ;
 : sign ( n -- ) 0< if '-' hold then ;
 : #> ( xd -- c-addr u ) 2drop hold-start held @ ;
-: # ( ud1 -- ud2 ) base @ ud/mod rot dup 9 > 7 and + '0' + hold ;
+: # ( ud1 -- ud2 ) next-digit hold ;
 : #s ( ud -- 0 0 ) begin # 2dup d0= until ;
 synonym <<# <#
 : #>> ( -- ) ;
 
 private
-: signed-text ( d -- c-addr u ) tuck dabs <# #s rot sign #> ;
+\ As in gforth, printing a number leaves pictured output alone. The first character is for the sign.
+bits/cell 2* 1+ constant /digits
+/digits scratch digit-area
+: unsigned-text ( ud -- c-addr u )
+   /digits begin
+      1- dup 0= -17 and throw  >r next-digit digit-area r@ + c! 2dup d0= r> swap
+   until nip nip digit-area /digits rot /string ;
+: signed-text ( d -- c-addr u ) tuck dabs unsigned-text rot 0< if -1 /string '-' 2 pick c! then ;
 : type-right ( c-addr u n -- ) over - spaces type ;
 public
 
 : d. ( d -- ) signed-text type space ;
 : d.r ( d n -- ) >r signed-text r> type-right ;
-: ud. ( ud -- ) <# #s #> type space ;
-: ud.r ( ud n -- ) >r <# #s #> r> type-right ;
+: ud. ( ud -- ) unsigned-text type space ;
+: ud.r ( ud n -- ) >r unsigned-text r> type-right ;
 : . ( n -- ) s>d d. ;
 : u. ( u -- ) 0 ud. ;
 : .r ( n1 n2 -- ) >r s>d r> d.r ;

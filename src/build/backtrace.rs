@@ -16,6 +16,8 @@ const LONGEST_BACKTRACE: usize = 40;
 /// So many tail calls in a row are traced.
 const MOST_JUMPS: usize = 6;
 const ABORT_QUOTE: i64 = Exception::AbortQuote.code();
+/// The interruption code of a protection exception.
+const PROTECTION: u64 = 4;
 /// The registers with the return stack pointer, a subroutine's return address and a thread's place.
 const RP: usize = 12;
 const LINK: usize = 14;
@@ -34,6 +36,19 @@ struct Fault {
     cut: bool,
     /// The return stack, top first.
     stack: Vec<u64>,
+}
+
+impl Fault {
+    /// A last line for the causes that the exception's name leaves obscure.
+    fn hint(&self, is_placeless: bool) -> Option<&'static str> {
+        let is = |exception: Exception| self.code == exception.code();
+        if is(Exception::InvalidAddress) && self.address != 0 && self.interruption == PROTECTION {
+            return Some(
+                "the address is protected: it lies in code, in ROM data, or in another task\n",
+            );
+        }
+        (is_placeless && is(Exception::StackUnderflow)).then_some("`--checked` finds the place\n")
+    }
 }
 
 /// The machine as it was when the frame being looked at was running.
@@ -116,6 +131,7 @@ impl Explainer {
         if fault.cut || groups.next().is_some() {
             message.push_str("  ...\n");
         }
+        message.extend(fault.hint(frames.is_empty()));
         message
     }
 

@@ -157,13 +157,17 @@ impl Compiled {
     }
 
     fn too_large(&self, storage: Storage, needed: u64) -> Diagnostic {
-        let source = match storage.chosen {
-            true => "--storage gives".to_owned(),
-            false => format!("{} can use", self.options.arch),
+        let arch = self.options.arch;
+        let limit = match self.options.storage.filter(|_| storage.chosen) {
+            Some(given) if given == storage.limit => format!("--storage gives {given}"),
+            Some(given) => format!(
+                "--storage gives {given}, used in pages of {}",
+                arch.key_page
+            ),
+            None => format!("{arch} can use {}", storage.limit),
         };
         Diagnostic::error().with_message(format!(
-            "the program does not fit: it needs {needed} bytes of storage, and {source} {}",
-            storage.limit
+            "the program does not fit: it needs {needed} bytes of storage, and {limit}"
         ))
     }
 
@@ -179,8 +183,13 @@ impl Compiled {
                 .primary(&first.message);
             error.labels.retain(|label| label.file_id != file);
             error.labels.insert(0, origin);
-            // Only `xforth asm` searches folders.
-            error.notes.retain(|note| !note.starts_with("MACLIB"));
+            // These notes are about the options of `xforth asm`.
+            (error.notes).retain(|note| !note.starts_with("MACLIB") && !note.contains("--mimic"));
+            if error.message.starts_with("undefined symbol") {
+                error.notes.push(
+                    "a Forth word or variable must first be named after `DEPENDS-ON`".to_owned(),
+                );
+            }
             Some(error)
         };
         let located: Vec<Diagnostic> = errors.iter().filter_map(relocate).collect();

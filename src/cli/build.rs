@@ -9,10 +9,10 @@ use xforth::media::{self, Device, HERCULES_SCRIPT, HerculesSetup, Medium};
 use xforth::options::Console;
 
 use super::load::{self, Halt};
-use super::options::{Format, ProgramArgs};
+use super::options::{Format, ProgramArgs, source_parser};
 use super::output::{Outputs, destination, is_stdout};
 use super::terminal::Streams;
-use super::{Failure, Status, interrupt};
+use super::{Failure, Status, failure, interrupt};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -24,14 +24,14 @@ Examples:
 #[derive(Args)]
 pub struct BuildArgs {
     /// The Forth files, interpreted in order
-    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = source_parser())]
     files: Vec<PathBuf>,
     /// The file to write, or - for standard output [default: named after the last FILE]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
-    /// What to write
-    #[arg(long, default_value = "asm")]
-    format: Format,
+    /// What to write [default: asm]
+    #[arg(long)]
+    format: Option<Format>,
     /// The device behind EMIT and KEY [default: sclp for an ELF file, else 3215]
     #[arg(long, value_name = "DEVICE")]
     console: Option<ConsoleDevice>,
@@ -92,7 +92,7 @@ pub fn run(args: BuildArgs) -> Result<Status, Failure> {
 
     let built = product.built;
     let mut outputs = Outputs::default();
-    match args.format.medium() {
+    match args.format().medium() {
         Some(medium) => outputs.add_medium(&output, medium, &built.image, arch)?,
         None => outputs.add(&output, product.text),
     }
@@ -109,14 +109,36 @@ pub fn run(args: BuildArgs) -> Result<Status, Failure> {
         outputs.add(path, make_rule(&output, &product.inputs));
     }
     outputs.write(&product.inputs)?;
+    args.check_extension(&output);
     Ok(Status::SUCCESS)
 }
 
 impl BuildArgs {
+    fn format(&self) -> Format {
+        self.format.unwrap_or(Format::Asm)
+    }
+
+    /// Warns if the output's name suggests a format that nobody has asked for.
+    fn check_extension(&self, output: &Path) {
+        let is_suggested = |format: &&Format| {
+            format
+                .medium()
+                .is_some_and(|medium| output.extension() == Some(medium.extension().as_ref()))
+        };
+        let suggested = Format::value_variants().iter().find(is_suggested);
+        if let (None, Some(format)) = (self.format, suggested.and_then(Format::to_possible_value)) {
+            failure::warn(&format!(
+                "`{}` gets assembly text\n`--format {}` writes what its name suggests",
+                output.display(),
+                format.get_name()
+            ));
+        }
+    }
+
     fn console(&self) -> Result<Console, Failure> {
         let arch = self.program.arch;
         let has_sclp = Medium::Elf.suits(arch);
-        match (self.console, self.format) {
+        match (self.console, self.format()) {
             (_, Format::Elf) if !has_sclp => Err(media::Error::ElfArchitecture(arch).into()),
             (Some(ConsoleDevice::Sclp), _) if !has_sclp => Err(Failure::usage(format!(
                 "the SCLP console is for s390x, not {arch}"
@@ -129,7 +151,7 @@ impl BuildArgs {
     fn output_path(&self) -> PathBuf {
         self.output.clone().unwrap_or_else(|| {
             let name = self.files.last().and_then(|file| file.file_name());
-            let extension = self.format.medium().map_or("asm", Medium::extension);
+            let extension = self.format().medium().map_or("asm", Medium::extension);
             Path::new(name.unwrap_or_default()).with_extension(extension)
         })
     }
@@ -147,7 +169,7 @@ impl BuildArgs {
             ));
         }
         let arch = self.program.arch;
-        let (medium, file) = match (self.format.medium(), self.output_path()) {
+        let (medium, file) = match (self.format().medium(), self.output_path()) {
             (Some(medium @ (Medium::Deck | Medium::Tape)), file) if !is_stdout(&file) => {
                 (medium, file)
             }

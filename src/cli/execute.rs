@@ -8,6 +8,7 @@ use xforth::host::Host;
 use xforth::options::{Console, Options};
 use xforth::runner::{Boot, Ending, Io, Machine};
 
+use super::failure::warn;
 use super::load::{self, Halt, Product};
 use super::options::{MachineArgs, On, ProgramArgs};
 use super::terminal::Streams;
@@ -41,6 +42,12 @@ impl ExecuteArgs {
             load(host)?;
             load::compile(host, &options, false)
         });
+        if let Err(Halt::Bye(_)) = product {
+            warn(
+                "the source ran BYE while loading, so no machine was started\n\
+                 remove it, and the call before it: the machine runs the entry word and stops by itself",
+            );
+        }
         conclude(product.and_then(|product| Ok(boot(&product, machine)?)))
     }
 

@@ -31,15 +31,8 @@ pub struct Failure {
 impl Failure {
     /// A failure with no place in the source. Lines after the first become notes.
     pub fn new(status: Status, message: impl ToString) -> Self {
-        let message = message.to_string();
-        let mut lines = message.lines().map(str::to_owned);
-        let mut failure = Failure::silent(status);
-        failure.report.diagnostics.push(
-            Diagnostic::error()
-                .with_message(lines.next().unwrap_or_default())
-                .with_notes(lines.collect()),
-        );
-        failure
+        let report = report_of(Diagnostic::error(), &message.to_string());
+        Failure { report, status }
     }
 
     /// A fault in the command line, or a missing tool or file.
@@ -53,10 +46,15 @@ impl Failure {
         Failure { report, status }
     }
 
-    /// Adds diagnostics that say where it happened.
-    pub fn with(mut self, mut report: Report) -> Self {
-        report.diagnostics.append(&mut self.report.diagnostics);
-        Failure { report, ..self }
+    /// Shows it with the labels and notes in `place`, and with that message if it has none.
+    pub fn at(self, mut place: Report) -> Self {
+        for (placed, own) in place.diagnostics.iter_mut().zip(self.report.diagnostics) {
+            placed.message = own.message;
+        }
+        Failure {
+            report: place,
+            status: self.status,
+        }
     }
 
     /// Whether it is the Forth's fault, so that a prompt can go on after it.
@@ -100,6 +98,27 @@ impl From<media::Error> for Failure {
             ElfArchitecture(_) | NotForHercules | Name(_) | Device(..) => Failure::usage(error),
         }
     }
+}
+
+/// `diagnostic` with the first line of `message`, and the others as its notes.
+fn report_of(diagnostic: Diagnostic, message: &str) -> Report {
+    let mut lines = message.lines().map(without_error_number);
+    let diagnostic = diagnostic.with_message(lines.next().unwrap_or_default());
+    Report {
+        diagnostics: vec![diagnostic.with_notes_iter(lines.map(str::to_owned))],
+        ..Report::default()
+    }
+}
+
+/// Leaves out what the standard library adds to the system's text for an error.
+fn without_error_number(line: &str) -> &str {
+    line.rsplit_once(" (os error ")
+        .map_or(line, |(text, _)| text)
+}
+
+/// Shows a warning that has no place in the source. Lines after the first become notes.
+pub fn warn(message: &str) {
+    show(&report_of(Diagnostic::warning(), message));
 }
 
 /// The failure for an error in writing to standard output.

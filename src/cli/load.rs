@@ -8,7 +8,7 @@ use xforth::host::{Host, Stop, Terminal};
 use xforth::options::Options;
 use xforth::source::{Diagnostic, DiskLoader, Report};
 
-use super::failure::{cannot_print, show};
+use super::failure::{self, cannot_print, show};
 use super::terminal::Streams;
 use super::{Failure, Status, interrupt};
 
@@ -60,7 +60,21 @@ pub fn include(host: &mut Host, files: &[PathBuf]) -> Result<(), Halt> {
         };
         return Err(Failure::usage(format!("cannot read `{}`: {fault}", file.display())).into());
     }
-    (files.iter()).try_for_each(|file| step(host, |host| host.include(file)))
+    for file in files {
+        let outcome = step(host, |host| host.include(file));
+        if outcome.is_err()
+            && file
+                .extension()
+                .is_some_and(|it| it.eq_ignore_ascii_case("asm"))
+        {
+            failure::warn(&format!(
+                "`{}` is read as Forth; `xforth asm` takes assembly language",
+                file.display()
+            ));
+        }
+        outcome?;
+    }
+    Ok(())
 }
 
 /// Has the host do something, shows its warnings, and explains why it stopped if it did.
@@ -75,7 +89,7 @@ pub fn step<T>(
     }
     Err(match outcome {
         Err(Stop::Interrupted(place)) => {
-            Halt::Failed(interrupt::failure().with(report(host, vec![place])))
+            Halt::Failed(interrupt::failure().at(report(host, vec![place])))
         }
         // Input and output give up when the flag rises, which may look like something else.
         _ if interrupt::is_raised() => interrupt::failure().into(),

@@ -1,6 +1,6 @@
 //! `xforth completions` and `xforth man`, both made from the definitions of the arguments.
 
-use std::io;
+use std::io::{self, Write};
 
 use clap::Command;
 use clap_complete::Shell;
@@ -30,13 +30,14 @@ fn page(command: Command) -> io::Result<String> {
     let whole = Man::new(command.clone());
     whole.render_title(&mut page)?;
     whole.render_name_section(&mut page)?;
-    whole.render_synopsis_section(&mut page)?;
+    write!(page, "{}", synopsis(&command))?;
+    whole.render_description_section(&mut page)?;
     whole.render_options_section(&mut page)?;
     let mut page = String::from_utf8_lossy(&page).into_owned() + &closing_help(&command);
     for subcommand in command.get_subcommands() {
         let mut text = Vec::new();
         let part = Man::new(subcommand.clone());
-        part.render_synopsis_section(&mut text)?;
+        write!(text, "{}", synopsis(subcommand))?;
         part.render_description_section(&mut text)?;
         part.render_options_section(&mut text)?;
         page += &format!(".SH \"XFORTH {}\"\n", subcommand.get_name().to_uppercase());
@@ -44,6 +45,17 @@ fn page(command: Command) -> io::Result<String> {
             .replace(".SH ", ".SS ");
     }
     Ok(page)
+}
+
+fn synopsis(command: &Command) -> String {
+    let usage = command.clone().render_usage().to_string();
+    section(("Synopsis", usage.trim_start_matches("Usage: ")))
+}
+
+/// A section of unfilled lines.
+fn section((title, lines): (&str, &str)) -> String {
+    let lines = lines.replace('\\', "\\e").replace('-', "\\-");
+    format!(".SH \"{}\"\n.nf\n{lines}\n.fi\n", title.to_uppercase())
 }
 
 /// The paragraphs that end a command's help, each a section of unfilled lines.
@@ -55,9 +67,5 @@ fn closing_help(command: &Command) -> String {
     let paragraphs = help
         .split("\n\n")
         .filter_map(|paragraph| paragraph.split_once(":\n"));
-    let section = |(title, lines): (&str, &str)| {
-        let lines = lines.replace('\\', "\\e").replace('-', "\\-");
-        format!(".SH \"{}\"\n.nf\n{lines}\n.fi\n", title.to_uppercase())
-    };
     paragraphs.map(section).collect()
 }

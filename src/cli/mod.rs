@@ -17,12 +17,18 @@ mod targets;
 mod terminal;
 mod test;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser, Subcommand, ValueHint};
 
 use failure::{Failure, Status};
+
+const DESCRIPTION: &str = "\
+xforth is a Forth cross-compiler for bare-metal IBM mainframes, System/360 to z/Architecture. It interprets \
+standard Forth files on the host, compiles what the word MAIN reaches into source for the ASMA assembler, and \
+assembles that into images, card decks and tapes that boot under Hercules or QEMU.";
 
 const CLOSING_HELP: &str = "\
 Examples:
@@ -32,7 +38,8 @@ Examples:
 
 Exit status:
   0 success; 1 an error in the source or an uncaught exception; 2 a usage error
-  or a missing tool; 124 a time-out; n after `n (BYE)`
+  or a missing tool; 124 a time-out; 141 output that nothing reads;
+  n after `n (BYE)`
 
 Environment:
   XFORTH_HERCULES, XFORTH_QEMU            the emulators' binaries
@@ -40,7 +47,7 @@ Environment:
 
 /// A Forth cross-compiler for bare-metal IBM mainframes, System/360 to z/Architecture
 #[derive(Parser)]
-#[command(name = "xforth", version, after_help = CLOSING_HELP, args_override_self = true, max_term_width = 110)]
+#[command(name = "xforth", version, long_about = DESCRIPTION, after_help = CLOSING_HELP, args_override_self = true, max_term_width = 110)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -97,9 +104,26 @@ impl Command {
     }
 }
 
+/// Parses the arguments, and knows what is meant by a file in the command's place.
+fn parse() -> Cli {
+    Cli::try_parse().unwrap_or_else(|mut error| {
+        if let Some(ContextValue::String(file)) = error.get(ContextKind::InvalidSubcommand)
+            && Path::new(file).is_file()
+        {
+            let tip = format!("to run this file, use 'xforth run {file}'");
+            error.remove(ContextKind::SuggestedSubcommand);
+            error.insert(
+                ContextKind::Suggested,
+                ContextValue::StyledStrs(vec![tip.into()]),
+            );
+        }
+        error.exit()
+    })
+}
+
 /// Runs the command that the arguments give.
 pub fn main() -> ExitCode {
-    let status = Cli::parse().command.run().unwrap_or_else(Failure::explain);
+    let status = parse().command.run().unwrap_or_else(Failure::explain);
     interrupt::pass_on();
     ExitCode::from(status.0)
 }

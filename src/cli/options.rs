@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::builder::{PathBufValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum, ValueHint};
 use xforth::arch::{Arch, Threading};
 use xforth::media::{Device, Medium};
@@ -22,7 +22,7 @@ pub struct ProgramArgs {
     /// The threading model [default: subroutine from e390 up, else direct]
     #[arg(long, value_name = "MODEL")]
     threading: Option<Threading>,
-    /// -O0 makes subroutine threading a plain call for each word
+    /// -O0 turns optimisation off; levels 1 to 3 are the same
     #[arg(short = 'O', value_name = "LEVEL", default_value_t = 1, value_parser = clap::value_parser!(u8).range(0..=3))]
     level: u8,
     /// The word that the machine runs
@@ -176,6 +176,14 @@ impl Format {
 pub fn arch_parser() -> impl TypedValueParser<Value = Arch> {
     let value = |arch: Arch| PossibleValue::new(&arch.name).aliases(&arch.aliases);
     PossibleValuesParser::new(Arch::all().map(value)).try_map(|name| name.parse::<Arch>())
+}
+
+/// Reads the name of a source file; `-` is standard input.
+pub fn source_parser() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().map(|path| match path.as_os_str() == "-" {
+        true => "/dev/stdin".into(),
+        false => path,
+    })
 }
 
 fn parse_size(text: &str) -> Result<u64, String> {

@@ -135,6 +135,9 @@ fn stage(path: &Path, contents: &[u8]) -> io::Result<NamedTempFile> {
         .tempfile_in(folder)
         // The message of the full error would name the temporary file.
         .map_err(|error| error.kind())?;
+    if let Ok(old) = fs::metadata(&destination) {
+        file.as_file().set_permissions(old.permissions())?;
+    }
     file.as_file_mut().write_all(contents)?;
     Ok(file)
 }

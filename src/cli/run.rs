@@ -6,7 +6,7 @@ use clap::{Args, ValueHint};
 
 use super::execute::ExecuteArgs;
 use super::load::{self};
-use super::options::On;
+use super::options::{On, source_parser};
 use super::{Failure, Status};
 
 pub const EXAMPLES: &str = "\
@@ -19,7 +19,7 @@ Examples:
 #[derive(Args)]
 pub struct RunArgs {
     /// The Forth files, interpreted in order
-    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = source_parser())]
     files: Vec<PathBuf>,
     /// What runs the program
     #[arg(long, value_name = "PLACE", default_value = "hercules")]

@@ -7,7 +7,7 @@ use xforth::host::Host;
 
 use super::execute::ExecuteArgs;
 use super::load::{self, Halt};
-use super::options::On;
+use super::options::{On, source_parser};
 use super::{Failure, Status};
 
 pub const EXAMPLES: &str = "\
@@ -20,7 +20,7 @@ Examples:
 #[derive(Args)]
 pub struct TestArgs {
     /// The Forth files, interpreted in order
-    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = source_parser())]
     files: Vec<PathBuf>,
     /// What runs the tests
     #[arg(long, value_name = "PLACE", default_value = "host")]

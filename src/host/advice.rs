@@ -22,12 +22,18 @@ const MISSING_SETS: &[(&str, &str)] = &[
     ("Facility Extension", "ekey ekey? ekey>char ekey>fkey"),
 ];
 
+/// Words that gforth has, or the standard once had, and xforth lacks.
+const OTHERS: &str = "[do] [?do] [i] [loop] [+loop] [begin] [until] [while] [repeat] [again] try endtry iferror \
+    restore nothrow user ~~ form dpl table argc argv arg next-arg getenv system forget expect query tib #tib \
+    span convert ;code assembler editor <builds";
+
 /// Libraries that must be asked for, with their best-known words.
 const LIBRARIES: &[(&str, &str)] = &[
     (
         "blocks",
         "blk block block-device buffer empty-buffers flush list load save-buffers scr thru update",
     ),
+    ("tester", "t{ }t"),
     (
         "devices",
         "device do-io run-io channel-program read-card punch-card print-line read-tape write-tape \
@@ -40,11 +46,19 @@ pub fn for_undefined(name: &str, known: &[String]) -> Option<String> {
     let name = name.to_ascii_lowercase();
     let has = |words: &str| words.split_whitespace().any(|word| word == name);
     if let Some((library, _)) = LIBRARIES.iter().find(|(_, words)| has(words)) {
-        return Some(format!("`{name}` comes with `REQUIRE xforth/{library}.fs`"));
+        return Some(match *library {
+            "tester" => format!("`{name}` is for `xforth test`"),
+            _ => format!("`{name}` comes with `REQUIRE xforth/{library}.fs`"),
+        });
     }
     if let Some((set, _)) = MISSING_SETS.iter().find(|(_, words)| has(words)) {
         return Some(format!(
             "`{name}` belongs to the {set} word set, which xforth does not have"
+        ));
+    }
+    if has(OTHERS) {
+        return Some(format!(
+            "some other systems have `{name}`, but xforth does not"
         ));
     }
     if is_float(&name) {
@@ -77,7 +91,7 @@ fn is_float(name: &str) -> bool {
 }
 
 /// The first of the names that are fewest slips away, if they are few for its length.
-fn nearest<'a>(name: &str, known: &'a [String]) -> Option<&'a String> {
+pub fn nearest<'a>(name: &str, known: &'a [String]) -> Option<&'a String> {
     let allowed = (name.len() / 3).min(3);
     known
         .iter()

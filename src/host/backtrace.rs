@@ -81,15 +81,23 @@ impl Host<'_> {
                     .labels
                     .push(token.secondary("while this was interpreted"));
             }
-            let runs = calls.chunk_by(|a, b| a == b).flat_map(|run| {
-                let (word, span) = run[0];
-                let word = &self.dictionary.words[word];
-                let line = match word.library {
-                    true => format!("  in `{}`", word.name),
-                    false => format!("  in `{}` at {}", word.name, self.describe(span)),
-                };
-                std::iter::repeat_n(line, run.len())
-            });
+            // The library's own words, whose names are in parentheses, mean nothing to the user.
+            let is_shown = |run: &&[(Xt, Span)]| {
+                let word = &self.dictionary.words[run[0].0];
+                !(word.library && word.name.starts_with('('))
+            };
+            let runs = calls
+                .chunk_by(|a, b| a == b)
+                .filter(is_shown)
+                .flat_map(|run| {
+                    let (word, span) = run[0];
+                    let word = &self.dictionary.words[word];
+                    let line = match word.library {
+                        true => format!("  in `{}`", word.name),
+                        false => format!("  in `{}` at {}", word.name, self.describe(span)),
+                    };
+                    std::iter::repeat_n(line, run.len())
+                });
             error.notes.push(format!("backtrace:\n{}", abridge(runs)));
         }
         self.with_include_chain(error)

@@ -12,8 +12,8 @@ use super::locals::Locals;
 use super::parser::Name;
 use super::structures::Control;
 use crate::program::Exception;
-use crate::program::{Label, Op};
-use crate::source::Diagnostic;
+use crate::program::{Effect, Label, Op, Prim};
+use crate::source::{Diagnostic, Span};
 
 /// The most words that a program may define, and the most steps that they may have in all.
 const MAX_WORDS: usize = 1_000_000;
@@ -46,6 +46,8 @@ pub struct Definition {
     pub last_landing: Option<Label>,
     /// Whether an error in it has been reported, so that further ones may only follow from that.
     pub broken: bool,
+    /// `HERE` at its start.
+    here: u32,
 }
 
 /// The compiler's state.
@@ -71,6 +73,18 @@ impl Thread {
     /// The label of the next step.
     pub fn end(&self) -> Label {
         Label::new(self.steps.len())
+    }
+
+    /// Whether it plainly uses its return address, other than to drop it.
+    fn reads_return_address(&self) -> bool {
+        let is_returns =
+            |step: &Step| matches!(step, Step::Op(op) if op.return_effect() != Effect::default());
+        let from_first = self
+            .steps
+            .iter()
+            .position(is_returns)
+            .map(|first| &self.steps[first..]);
+        matches!(from_first, Some([Step::Op(Op::Prim(Prim::RFrom | Prim::RFetch)), next, ..]) if *next != Prim::Drop.into())
     }
 
     /// Whether it plainly takes its return address.
@@ -163,6 +177,7 @@ impl Host<'_> {
             locals: Locals::default(),
             last_landing: None,
             broken: false,
+            here: self.here(),
         });
         self.set_compiling(true);
     }
@@ -193,10 +208,21 @@ impl Host<'_> {
         Ok(word)
     }
 
+    /// Makes a colon word that no name leads to, and that no backtrace shows.
+    pub(super) fn define_hidden(&mut self, name: &str, steps: &[Step]) -> Outcome<Xt> {
+        let (text, span) = (name.to_owned(), Span::default());
+        let word = self.begin_definition(Name { text, span }, Purpose::Anonymous)?;
+        self.compile_all(steps)?;
+        self.finish_definition()?;
+        self.set_compiling(false);
+        Ok(word)
+    }
+
     /// Ends the innermost definition and makes it runnable.
     pub(super) fn finish_definition(&mut self) -> Outcome<Definition> {
         self.compile(Step::Op(Op::Exit))?;
         self.check_structures_closed()?;
+        self.refuse_inline_data()?;
         let mut definition = self
             .compiler
             .definitions
@@ -206,17 +232,51 @@ impl Host<'_> {
         if !definition.broken {
             let thread = std::mem::take(&mut definition.thread);
             self.link(definition.word, &thread);
+            self.protect_strings(&thread);
             self.dictionary.words[definition.word].body = Body::Colon(thread);
         }
         Ok(definition)
+    }
+
+    /// Refuses the old way to lay data into a thread, for a word that finds it by its return address.
+    fn refuse_inline_data(&mut self) -> Outcome {
+        let (here, words) = (self.here(), &self.dictionary.words);
+        let Some(open) = self
+            .compiler
+            .definitions
+            .last()
+            .filter(|open| open.here != here)
+        else {
+            return Ok(());
+        };
+        let reads_thread = |step: &Step| matches!(step, &Step::Call(word) if matches!(&words[word].body, Body::Colon(callee) if callee.reads_return_address()));
+        let Some(index) = open.thread.steps.iter().position(reads_thread) else {
+            return Ok(());
+        };
+        let error = Diagnostic::error()
+            .with_message(format!(
+                "`{}` lays data into its own code",
+                words[open.word].name
+            ))
+            .with_label(open.thread.spans[index].primary("this would look for it after the call"))
+            .with_note(
+                "code and data space lie apart; compile the data with `LITERAL` or `SLITERAL`",
+            );
+        Err(self.fail_with(Exception::Unsupported, error))
     }
 
     /// The innermost open definition.
     pub(super) fn definition(&mut self) -> Outcome<&mut Definition> {
         if self.compiler.definitions.is_empty() {
             let word = self.sources.slice(self.token_span());
-            let message = format!("`{word}` compiles something, but no definition is open");
-            return Err(self.fail(Exception::CompileOnly, message));
+            let error = Diagnostic::error()
+                .with_message(format!(
+                    "`{word}` compiles something, but no definition is open"
+                ))
+                .with_notes_iter(self.is_compiling().then(|| {
+                    format!("`]` cannot fill a table with execution tokens; write `' {word} ,`")
+                }));
+            return Err(self.fail_with(Exception::CompileOnly, error));
         }
         Ok(self
             .compiler

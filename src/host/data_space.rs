@@ -1,10 +1,12 @@
 //! Gives definitions and strings their regions. `HERE` and `ALLOT` themselves are Forth.
 
 use super::Host;
-use super::cell::Cell;
+use super::cell::{Cell, Meaning};
+use super::dictionary::{Step, Thread};
 use super::fault::Outcome;
 use super::segment::Segment;
 use crate::program::Exception;
+use crate::program::Prim;
 use crate::program::RegionKind;
 use crate::source::Span;
 
@@ -20,7 +22,8 @@ pub struct Placement {
     pub created: RegionKind,
     /// Whether `SHARED` stands before the next variable or value.
     pub shared: bool,
-    next_string: u32,
+    /// Where the next string goes.
+    pub next_string: u32,
     next_scratch: u32,
 }
 
@@ -128,6 +131,47 @@ impl Host<'_> {
             Cell::address(region, start),
             Cell::number(text.len() as i64),
         ])
+    }
+
+    /// Keeps a literal. A user's is placed like created data, as programs do change them.
+    pub(super) fn keep_literal(&mut self, text: &[u8]) -> Outcome<[Cell; 2]> {
+        let string = self.keep_string(text)?;
+        if self.visibility().is_none() {
+            self.place_string(string[0], self.placement.created);
+        }
+        Ok(string)
+    }
+
+    /// Moves to ROM the literals that `thread` hands straight to a word that only reads them.
+    pub(super) fn protect_strings(&mut self, thread: &Thread) {
+        for (steps, &span) in thread.steps.windows(3).zip(&thread.spans) {
+            if let &[Step::Literal(address), Step::Literal(_), reader] = steps
+                && self.only_reads(reader)
+                && self.is_literal_at(address, span)
+            {
+                self.place_string(address, RegionKind::Rom);
+            }
+        }
+    }
+
+    fn only_reads(&self, step: Step) -> bool {
+        let Step::Call(word) = step else {
+            return step == Prim::Compare.into();
+        };
+        let word = &self.dictionary.words[word];
+        word.library && matches!(&*word.name, "type" | "(abort\")" | "str=" | "begin-test")
+    }
+
+    /// Whether `address` is that of a string which the word at `span` has made.
+    fn is_literal_at(&self, address: Cell, span: Span) -> bool {
+        matches!(address.tag.meaning(), Meaning::Address(region)
+            if Segment::Strings.holds(address.value as u32) && self.regions.all[region].span == span)
+    }
+
+    fn place_string(&mut self, address: Cell, kind: RegionKind) {
+        if let Meaning::Address(region) = address.tag.meaning() {
+            self.regions.all[region].kind = Some(kind);
+        }
     }
 
     /// Sets aside `size` bytes whose contents do not go to the target.

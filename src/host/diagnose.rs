@@ -2,10 +2,13 @@
 
 use super::cell::{Cell, Xt};
 use super::code::routine;
+use super::context::DEPTH;
 use super::dictionary::Body;
 use super::fault::{Fault, Outcome};
 use super::parser::Name;
-use super::{Host, Stop, advice};
+use super::segment::Segment;
+use super::undefined::may_parse_line;
+use super::{Host, Stop};
 use crate::program::Exception;
 use crate::source::{Diagnostic, Span};
 
@@ -22,6 +25,17 @@ pub struct Findings {
     detail: Option<(Exception, Diagnostic)>,
     /// The undefined names that have been reported.
     undefined: Vec<Name>,
+}
+
+/// The limit that an exception may have come from.
+fn limit(code: i64) -> Option<String> {
+    let is = |exception: Exception| code == exception.code();
+    if is(Exception::StackOverflow) || is(Exception::ReturnOverflow) {
+        return Some(format!("on the host, each stack holds {DEPTH} cells"));
+    }
+    let megabytes = Segment::SIZE >> 20;
+    is(Exception::DictionaryOverflow)
+        .then(|| format!("on the host, data space and the strings each hold {megabytes} MB"))
 }
 
 impl Host<'_> {
@@ -77,18 +91,19 @@ impl Host<'_> {
         }
     }
 
+    /// What the host has said of the last exception, if that was `code`.
+    pub(super) fn take_detail(&mut self, code: Cell) -> Option<Diagnostic> {
+        let (exception, error) = self.findings.detail.take()?;
+        (exception.code() == code.value).then_some(error)
+    }
+
     pub(super) fn interruption(&self) -> Diagnostic {
         self.locate(Diagnostic::error().with_message("interrupted"))
     }
 
     /// The error for an exception that nothing caught. The stacks must be as they were at it.
     pub(super) fn uncaught(&mut self, code: Cell) -> Diagnostic {
-        if let Some((_, error)) = self
-            .findings
-            .detail
-            .take()
-            .filter(|(of, _)| of.code() == code.value)
-        {
+        if let Some(error) = self.take_detail(code) {
             return self.locate(error);
         }
         let error = self.locate(Diagnostic::error());
@@ -97,7 +112,9 @@ impl Host<'_> {
             Some(text) => format!("uncaught exception {}: {text}", code.value),
             None => format!("uncaught exception {}", code.value),
         };
-        error.with_message(message)
+        error
+            .with_message(message)
+            .with_notes_iter(limit(code.value))
     }
 
     /// Asks the base name space, which tells the target the same.
@@ -105,7 +122,7 @@ impl Host<'_> {
         let word = self
             .dictionary
             .search(&[super::WordList::LIBRARY], b"(detailed-text)")?;
-        self.context.data.top = super::context::DEPTH;
+        self.context.data.top = DEPTH;
         self.push_all(&[code, Cell::xt(word)]).ok()?;
         self.run(routine::GUARD).ok()?;
         let text = self.pop_string().ok().filter(|text| !text.is_empty())?;
@@ -124,47 +141,32 @@ impl Host<'_> {
         self.fail_with(Exception::Unsupported, error)
     }
 
-    pub(super) fn undefined(&self, name: &Name) -> Diagnostic {
-        let error = Diagnostic::error().with_message(format!("undefined word `{}`", name.text));
-        let is_evaluated = self.sources.slice(name.span) != name.text;
-        let label = if is_evaluated {
-            "in a string that this evaluates"
-        } else {
-            ""
-        };
-        let open = self
-            .compiler
-            .definitions
-            .last()
-            .map(|open| &self.dictionary.words[open.word]);
-        let advice = if open.is_some_and(|open| open.name.eq_ignore_ascii_case(&name.text)) {
-            Some("a word cannot be found until its `;`; `RECURSE` calls it".to_owned())
-        } else {
-            advice::for_undefined(&name.text, &self.names())
-        };
-        error
-            .with_label(name.span.primary(label))
-            .with_notes_iter(advice)
-    }
-
     /// Deals with a name in the text that is neither a word nor a number.
     pub(super) fn undefined_in_text(&mut self, name: Name) -> Outcome {
         if self.is_compiling() && self.compile_hidden_local(&name.text)? {
             return Ok(());
         }
+        if let Some(error) = self.missing_semicolon() {
+            return Err(self.fail_with(Exception::UndefinedWord, error));
+        }
         let error = self.undefined(&name);
         if !self.can_go_on() {
             return Err(self.fail_with(Exception::UndefinedWord, error));
         }
-        // The rest of the line may be text that the unknown word would have parsed.
-        let line = |span: Span| (span.file, self.sources.line_number(span));
-        let follows = |earlier: &Name| {
-            earlier.text.eq_ignore_ascii_case(&name.text) || line(earlier.span) == line(name.span)
-        };
-        let is_new = !self.findings.undefined.iter().any(follows);
+        let is_new = !(self.findings.undefined.iter()).any(|earlier| self.explains(earlier, &name));
         let error = is_new.then(|| self.with_include_chain(error));
         self.findings.undefined.extend(is_new.then_some(name));
         Err(self.spoil_definition(error))
+    }
+
+    /// Whether `name` is the `earlier` unknown word again, or text that it might have parsed.
+    fn explains(&self, earlier: &Name, name: &Name) -> bool {
+        let text = self.sources.text(name.span.file);
+        let between = (text.get(earlier.span.end as usize..name.span.start as usize))
+            .filter(|between| earlier.span.file == name.span.file && !between.contains('\n'));
+        earlier.text.eq_ignore_ascii_case(&name.text)
+            || between
+                .is_some_and(|between| between.trim().is_empty() || may_parse_line(&earlier.text))
     }
 
     /// Everything to report when a run ends in `outcome`.
@@ -196,7 +198,7 @@ impl Host<'_> {
         self.compiler.definitions.clear();
         self.skipping = None;
         self.set_compiling(false);
-        self.context.data.top = super::context::DEPTH;
+        self.context.data.top = DEPTH;
         Err(Stop::Failed(errors))
     }
 }

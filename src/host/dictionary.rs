@@ -173,6 +173,11 @@ impl Dictionary {
         self.lists.push(FxHashMap::default())
     }
 
+    /// Every list but the library's own.
+    pub fn users_lists(&self) -> impl Iterator<Item = WordList> + use<> {
+        self.lists.keys().filter(|&list| list != WordList::LIBRARY)
+    }
+
     pub fn list_count(&self) -> usize {
         self.lists.len()
     }

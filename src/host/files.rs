@@ -10,10 +10,7 @@ use super::fault::Outcome;
 use super::input::Home;
 use crate::embedded;
 use crate::program::Exception;
-use crate::source::{Diagnostic, FileId, decode};
-
-/// The most bytes that one source file may have.
-const MAX_FILE_SIZE: usize = 64 << 20;
+use crate::source::{Diagnostic, FileId, as_lines, decode};
 
 /// The files that have been read.
 #[derive(Default)]
@@ -32,22 +29,20 @@ impl Files {
     }
 }
 
-/// Cuts off columns 73 to 80 if on every line they hold a sequence number, as on cards.
-fn without_sequence_numbers(text: String) -> String {
-    fn card_text(line: &str) -> Option<&str> {
-        let (text, number) = line.split_at(line.char_indices().nth(72)?.0);
-        let is_number = number.len() == 8
-            && number.bytes().all(|byte| byte.is_ascii_alphanumeric())
-            && number.bytes().skip(4).all(|byte| byte.is_ascii_digit());
-        is_number.then(|| text.trim_end())
-    }
-    let cards = text
-        .lines()
-        .map(|line| card_text(line).or(line.trim().is_empty().then_some("")));
-    cards
-        .collect::<Option<Vec<_>>>()
-        .map(|lines| lines.join("\n") + "\n")
-        .unwrap_or(text)
+fn library_note() -> String {
+    let libraries = [&embedded::BASE, &embedded::TARGETS].map(|folder| folder.names_in("xforth"));
+    let mut names = libraries.concat();
+    names.sort_unstable();
+    format!("the built-in libraries are {}", names.join(", "))
+}
+
+fn search_note(folders: &[PathBuf]) -> String {
+    let show = |folder: &PathBuf| match folder.as_os_str().is_empty() {
+        true => "the current folder".to_owned(),
+        false => format!("`{}`", folder.display()),
+    };
+    let shown: Vec<String> = folders.iter().map(show).collect();
+    format!("looked in {}; `-I DIR` adds a folder", shown.join(", "))
 }
 
 impl Host<'_> {
@@ -97,12 +92,8 @@ impl Host<'_> {
 
     fn read(&self, path: &Path) -> Result<Option<String>, String> {
         match self.loader.read(path) {
-            Ok(bytes) if bytes.len() > MAX_FILE_SIZE => Err(format!(
-                "a source file may have at most {} MB",
-                MAX_FILE_SIZE >> 20
-            )),
             Ok(bytes) => decode(&bytes)
-                .map(without_sequence_numbers)
+                .map(as_lines)
                 .map(Some)
                 .map_err(|error| error.to_string()),
             Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
@@ -142,23 +133,16 @@ impl Host<'_> {
                 return outcome;
             }
         }
-        if name.starts_with("xforth/") {
+        let note = if name.starts_with("xforth/") {
             for home in [Home::Base, Home::Targets] {
                 if let Some(outcome) = self.open_library(home, name, once) {
                     return outcome;
                 }
             }
-        }
-        let shown = folders
-            .iter()
-            .map(|folder| match folder.as_os_str().is_empty() {
-                true => "the current folder".to_owned(),
-                false => format!("`{}`", folder.display()),
-            });
-        let note = format!(
-            "looked in {}; `-I DIR` adds a folder",
-            shown.collect::<Vec<_>>().join(", ")
-        );
+            library_note()
+        } else {
+            search_note(&folders)
+        };
         let error = Diagnostic::error().with_message(format!("cannot find the file `{name}`"));
         Err(self.fail_with(Exception::NoSuchFile, error.with_note(note)))
     }

@@ -65,7 +65,15 @@ impl Host<'_> {
     fn interpret_number(&mut self, name: Name) -> Outcome {
         let base = self.memory.cell(self.known.base).value;
         let (halves, count) = match number::parse(&name.text, base) {
-            Some(Number::Single(value)) => (self.split_double(value), 1),
+            Some(Number::Single(value)) => {
+                let bits = self.width.bits();
+                if !(-1 << (bits - 1)..1 << bits).contains(&value) {
+                    let message =
+                        format!("this number does not fit a cell of {bits} bits, and is cut");
+                    self.warn(name.span, &message);
+                }
+                (self.split_double(value), 1)
+            }
             Some(Number::Double(value)) => (self.split_double(value), 2),
             None => return self.undefined_in_text(name),
         };

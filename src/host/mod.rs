@@ -18,6 +18,7 @@ mod data_space;
 mod diagnose;
 mod dictionary;
 mod engine;
+mod entry;
 mod exceptions;
 mod export;
 mod fault;
@@ -42,6 +43,7 @@ mod startup;
 mod structures;
 mod tasks;
 mod terminal;
+mod undefined;
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
@@ -55,7 +57,6 @@ use crate::arch::CellWidth;
 use crate::options::Options;
 use crate::program::Exception;
 use crate::source::{Diagnostic, Loader, SourceMap, Span};
-use cell::{Cell, Xt};
 use code::routine;
 use dictionary::WordList;
 use fault::Outcome;
@@ -146,40 +147,6 @@ impl<'a> Host<'a> {
             outcome = self.run(routine::INTERPRET);
         }
         self.conclude(outcome)
-    }
-
-    /// Runs the entry word on the host.
-    pub fn run_entry(&mut self) -> Result<(), Stop> {
-        let entry = self.entry().map_err(|error| Stop::Failed(vec![error]))?;
-        self.run_alone(entry)
-    }
-
-    fn run_alone(&mut self, entry: Xt) -> Result<(), Stop> {
-        self.resting_place = self.dictionary.words[entry].span;
-        // The target starts with empty stacks.
-        self.context.data.top = context::DEPTH;
-        let mut outcome = self
-            .keep_first_values()
-            .and_then(|()| self.push(Cell::xt(entry)))
-            .and_then(|()| self.run(routine::GUARD));
-        if self.tasks.in_use {
-            outcome = outcome.and_then(|()| self.run_library_word("(report-failures)"));
-        }
-        self.conclude(outcome)
-    }
-
-    fn entry(&self) -> Result<Xt, Diagnostic> {
-        let name = &self.options.entry;
-        let lists = [&[WordList::FORTH], &self.dictionary.order[..]].concat();
-        let word = self.dictionary.search(&lists, name.as_bytes());
-        word.map(|word| self.dictionary.original(word))
-            .ok_or_else(|| {
-                Diagnostic::error()
-                    .with_message(format!("the entry word `{name}` is not defined"))
-                    .with_note(format!(
-                        "define `: {name} ... ;`, or name another word with `--entry`"
-                    ))
-            })
     }
 
     /// The texts read so far.

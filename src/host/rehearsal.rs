@@ -5,10 +5,8 @@
 
 use super::Host;
 use super::cell::{Cell, Xt};
-use super::compiler::Purpose;
 use super::dictionary::Step;
 use super::fault::Outcome;
-use super::parser::Name;
 use super::portable::Portability;
 use super::segment::Segment;
 use crate::program::{Prim, RegionKind};
@@ -16,7 +14,12 @@ use indexmap::IndexMap;
 use std::collections::BTreeSet;
 
 /// The parts of memory that a program can change.
-const WATCHED: [Segment; 3] = [Segment::Data, Segment::Heap, Segment::Scratch];
+const WATCHED: [Segment; 4] = [
+    Segment::Data,
+    Segment::Strings,
+    Segment::Heap,
+    Segment::Scratch,
+];
 
 /// The bytes that are compared at once.
 const STRIDE: usize = 512;
@@ -81,12 +84,13 @@ pub fn note_changes(host: &mut Host) -> Vec<(u32, Cell)> {
         let (start, reserved) = (segment.start(), memory.reserved_end(segment.start()));
         let end = match segment {
             Segment::Data => reserved.min(here),
+            Segment::Strings => reserved.min(host.placement.next_string),
             _ => reserved,
         };
         let bytes = memory.bytes(start, (end - start) as usize / size * size);
-        // Data space arrives on the target with its contents; of the rest, not all does.
+        // Data space and strings arrive on the target with their contents; of the rest, not all does.
         let known = match segment {
-            Segment::Data => snapshot.bytes.len(),
+            Segment::Data | Segment::Strings => snapshot.bytes.len(),
             _ => bytes.len(),
         };
         snapshot.bytes.resize(bytes.len(), 0);
@@ -119,20 +123,15 @@ pub fn storing_words(host: &mut Host, stores: Vec<(u32, Cell)>) -> Outcome<Vec<X
             let bytes = at..at + host.width.bytes();
             let mut regions: Vec<_> = bytes.filter_map(|at| host.regions.holding(at)).collect();
             regions.dedup();
-            regions.retain(|&region| host.regions.all[region].kind != Some(RegionKind::Rom));
+            regions.retain(|&region| {
+                !matches!(host.regions.all[region].kind, None | Some(RegionKind::Rom))
+            });
             regions.into_iter().map(move |region| {
                 let [value, address] = [cell, Cell::address(region, at)].map(Step::Literal);
                 [value, address, Prim::Store.into()]
             })
         })
         .collect();
-    let define = |steps: &[[Step; 3]]| {
-        let (text, span) = ("(stores)".to_owned(), host.token_span());
-        let word = host.begin_definition(Name { text, span }, Purpose::Anonymous)?;
-        host.compile_all(steps.as_flattened())?;
-        host.finish_definition()?;
-        host.set_compiling(false);
-        Ok(word)
-    };
+    let define = |steps: &[[Step; 3]]| host.define_hidden("(stores)", steps.as_flattened());
     steps.chunks(STORES_PER_WORD).map(define).collect()
 }

@@ -15,6 +15,7 @@ const MAX_CONTROLS: usize = 250_000;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Orig,
+    While,
     Dest,
     Do,
     Case,
@@ -28,13 +29,13 @@ impl Kind {
         self == wanted
             || matches!(
                 (self, wanted),
-                (Kind::Orig, Kind::Of) | (Kind::Of, Kind::Orig)
+                (Kind::Orig | Kind::While | Kind::Of, Kind::Orig | Kind::Of)
             )
     }
 
     fn openers(self) -> &'static str {
         match self {
-            Kind::Orig => "`IF`, `ELSE` or `WHILE`",
+            Kind::Orig | Kind::While => "`IF`, `ELSE` or `WHILE`",
             Kind::Dest => "`BEGIN`",
             Kind::Do => "`DO`",
             Kind::Case | Kind::EndOf => "`CASE`",
@@ -45,6 +46,7 @@ impl Kind {
     fn closers(self) -> &'static str {
         match self {
             Kind::Orig => "`THEN`",
+            Kind::While => "`REPEAT` or `THEN`",
             Kind::Dest => "`UNTIL`, `AGAIN` or `REPEAT`",
             Kind::Do => "`LOOP` or `+LOOP`",
             Kind::Case | Kind::EndOf => "`ENDCASE`",
@@ -122,10 +124,10 @@ pub fn close(host: &mut Host, kind: Kind) -> Outcome<usize> {
 fn mismatch(host: &mut Host, wanted: Kind) -> Fault {
     let here = host.token_span();
     let word = host.sources.slice(here);
-    let error =
-        Diagnostic::error().with_label(here.primary(format!("this needs {}", wanted.openers())));
+    let error = Diagnostic::error()
+        .with_label(here.primary(format!("this goes with {}", wanted.openers())));
     let error = match host.unclosed_structure() {
-        Some(open) if open.kind == wanted => error
+        Some(open) if open.kind.serves_as(wanted) => error
             .with_message(format!(
                 "something lies on the stack between `{word}` and its start"
             ))

@@ -1,8 +1,21 @@
-//! Reads the initial contents of regions.
+//! Reads what is known before the run: constants, and the initial contents of regions.
 
-use super::{Program, RegionId, RegionKind, Value};
+use super::{Op, Program, RegionId, RegionKind, Value};
 
 impl Program {
+    /// What `op` pushes, if that is all it does.
+    pub(crate) fn constant(&self, op: Op) -> Option<Value> {
+        let ops = match op {
+            Op::Literal(value) => return Some(value),
+            Op::Call(word) => &self.words[word].colon()?.ops,
+            _ => return None,
+        };
+        match ops[..] {
+            [Op::Literal(value), Op::Exit] => Some(value),
+            _ => None,
+        }
+    }
+
     /// Whether `bytes` bytes at `offset` lie within `region`.
     pub(crate) fn holds(&self, region: RegionId, offset: i64, bytes: u32) -> bool {
         u64::try_from(offset).is_ok_and(|at| at + u64::from(bytes) <= self.regions[region].size)

@@ -54,7 +54,12 @@ fn flow_of(program: &Program, id: WordId, sites: &mut Sites) -> Option<Flow> {
     let colon = program.words[id]
         .colon()
         .filter(|c| c.discipline == Discipline::Balanced)?;
-    let mut flow = Flow::of(id, colon, sites);
+    // A named constant says as much as a literal about `THROW` or `PICK`.
+    let mut colon = colon.clone();
+    for op in &mut colon.ops {
+        *op = program.constant(*op).map_or(*op, Op::Literal);
+    }
+    let mut flow = Flow::of(id, &colon, sites);
     for block in flow.blocks.keys() {
         flow.fuse_query_dup(block);
     }
@@ -122,6 +127,7 @@ fn contradiction(word: &Word, comment: &str, effect: Effect) -> Option<Diagnosti
             .with_label(
                 word.span
                     .secondary(format!("the code {}", describe(effect))),
-            ),
+            )
+            .with_note("an item called `d`, `ud` or `xd` counts as two cells"),
     )
 }

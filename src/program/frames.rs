@@ -6,7 +6,7 @@
 
 use cranelift_entity::{EntityRef, SecondaryMap};
 
-use super::return_stack::{Depths, return_effect};
+use super::return_stack::Depths;
 use super::{
     Body, Colon, Discipline, FrameOp, Label, Op, Prim, Program, Reach, Value, Word, WordId,
 };
@@ -125,7 +125,7 @@ fn own_overreach(colon: &Colon, depths: &Depths, stack: ReturnStack) -> i32 {
     let mut leaves_cells = false;
     for (&op, states) in colon.ops.iter().zip(&depths.states) {
         for state in states {
-            overreach = overreach.max(return_effect(op).inputs as i32 - state.depth);
+            overreach = overreach.max(op.return_effect().inputs as i32 - state.depth);
             leaves_cells |= op == Op::Exit && state.depth > 0;
         }
     }
@@ -158,7 +158,7 @@ fn add_frame_ops(colon: &mut Colon, depths: &Depths, stack: ReturnStack) {
             _ => {}
         }
         ops.push(op);
-        let net = return_effect(op).net() as i32;
+        let net = op.return_effect().net() as i32;
         let pops_frame = match op {
             Op::Prim(Prim::RpStore | Prim::ResetSp) => true,
             Op::Prim(_) => net < 0 && (depths.dynamic || least + net < 0),

@@ -324,6 +324,16 @@ impl Op {
         }
     }
 
+    /// What it does to the return stack when it does not jump.
+    pub fn return_effect(self) -> Effect {
+        match self {
+            Op::Prim(prim) => prim.return_effect(),
+            Op::Do | Op::QueryDo(_) => Effect::new(0, 2),
+            Op::Loop(_) | Op::PlusLoop(_) => Effect::new(2, 0),
+            _ => Effect::default(),
+        }
+    }
+
     /// Whether control may go on to the next op.
     pub fn falls_through(self) -> bool {
         !matches!(self, Op::Jump(_) | Op::Exit)

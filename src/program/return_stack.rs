@@ -3,7 +3,7 @@
 use cranelift_entity::EntityRef;
 use smallvec::SmallVec;
 
-use super::{Colon, Effect, Op};
+use super::{Colon, Op};
 
 /// Depths further than this from zero are taken to be made by a loop.
 const DEPTH_LIMIT: i32 = 1024;
@@ -27,16 +27,6 @@ pub struct Depths {
     pub states: Vec<SmallVec<[State; 1]>>,
     /// Whether the depth depends on how often a loop runs, or on `RP!`.
     pub dynamic: bool,
-}
-
-/// What `op` does to the return stack when it does not jump.
-pub fn return_effect(op: Op) -> Effect {
-    match op {
-        Op::Prim(prim) => prim.return_effect(),
-        Op::Do | Op::QueryDo(_) => Effect::new(0, 2),
-        Op::Loop(_) | Op::PlusLoop(_) => Effect::new(2, 0),
-        _ => Effect::default(),
-    }
 }
 
 impl Depths {
@@ -89,7 +79,7 @@ impl Depths {
 
 impl State {
     fn after(self, op: Op, index: usize) -> State {
-        let effect = return_effect(op);
+        let effect = op.return_effect();
         let depth = self.depth + effect.net() as i32;
         let looks_beyond = effect.inputs as i32 > self.depth.max(0);
         State {

@@ -18,7 +18,9 @@ pub fn check(
         depths,
     };
     match stack {
-        ReturnStack::Extended => lint.not_honoured().or_else(|| lint.unbalanced()),
+        ReturnStack::Extended => (lint.not_honoured())
+            .or_else(|| lint.unbalanced())
+            .or_else(|| lint.missing_loop()),
         // Here a word that handles its return address knows what it is doing.
         ReturnStack::Classic if lint.paths().any(|(_, state)| state.exposed_at.is_some()) => None,
         ReturnStack::Classic => lint.unbalanced(),
@@ -93,6 +95,35 @@ impl Lint<'_> {
             Diagnostic::warning()
                 .with_message(format!("unbalanced return stack in `{}`", self.word.name))
                 .with_label(self.colon.spans[index].primary(what)),
+        )
+    }
+
+    fn missing_loop(&self) -> Option<Diagnostic> {
+        let (index, prim) =
+            self.colon
+                .ops
+                .iter()
+                .enumerate()
+                .find_map(|(index, &op)| match op {
+                    Op::Prim(prim @ (Prim::I | Prim::ILimit | Prim::J | Prim::K)) => {
+                        let depth = self.depths.certain(index)?;
+                        (0..prim.return_effect().inputs as i32)
+                            .contains(&depth)
+                            .then_some((index, prim))
+                    }
+                    _ => None,
+                })?;
+        Some(
+            Diagnostic::warning()
+                .with_message(format!(
+                    "`{}` has no loop for `{}`",
+                    self.word.name,
+                    prim.name().to_uppercase()
+                ))
+                .with_label(
+                    self.colon.spans[index].primary("this reads beyond the word's own loops"),
+                )
+                .with_note("a caller's index must be passed on the stack"),
         )
     }
 

@@ -1,7 +1,8 @@
 //! The one way in which the library reads files.
 
 use std::collections::HashMap;
-use std::io;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 /// Supplies the bytes of source files.
@@ -15,12 +16,24 @@ pub trait Loader {
     }
 }
 
-/// Reads from the file system.
+/// The most bytes that [`DiskLoader`] reads of one file.
+const LARGEST_FILE: u64 = 64 << 20;
+
+/// Reads from the file system, and refuses a file of more than 64 MB.
 pub struct DiskLoader;
 
 impl Loader for DiskLoader {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        std::fs::read(path)
+        // A pipe or a device may never end.
+        let mut bytes = Vec::new();
+        File::open(path)?
+            .take(LARGEST_FILE + 1)
+            .read_to_end(&mut bytes)?;
+        if bytes.len() as u64 > LARGEST_FILE {
+            let message = format!("a source file may have at most {} MB", LARGEST_FILE >> 20);
+            return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
+        }
+        Ok(bytes)
     }
 
     fn identity(&self, path: &Path) -> PathBuf {

@@ -5,6 +5,7 @@ use std::fmt;
 use codespan_reporting::diagnostic::Severity;
 use codespan_reporting::term::{self, termcolor::Buffer};
 
+use super::excerpts::Excerpts;
 use super::{FileId, SourceMap};
 
 /// One error or warning.
@@ -35,8 +36,9 @@ impl Report {
             Buffer::no_color()
         };
         let config = term::Config::default();
+        let excerpts = Excerpts::new(&self.sources, &self.diagnostics);
         for diagnostic in &self.diagnostics {
-            let shown = term::emit_to_write_style(&mut buffer, &config, &self.sources, diagnostic);
+            let shown = term::emit_to_write_style(&mut buffer, &config, &excerpts, diagnostic);
             debug_assert!(
                 shown.is_ok(),
                 "a label lies outside its text: {diagnostic:?}"

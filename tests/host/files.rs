@@ -86,3 +86,23 @@ fn what_is_not_text_is_refused() {
     assert_refused(b"1 2\n\x7FELF\0\0\x02", "line 2 holds a zero byte");
     assert_refused(b"\xFF\xFE1\0 ", "UTF-16, but is cut short");
 }
+
+#[test]
+fn records_without_line_ends() {
+    for length in [64, 80] {
+        let records = CLEAN.lines().map(|line| format!("{line:length$}"));
+        assert_eq!(output(records.collect::<String>()), RESULT, "{length}");
+    }
+    // One long line stays one, whatever its length.
+    assert_eq!(
+        output(format!(".\" {}\"", "a ".repeat(78))),
+        "a ".repeat(78)
+    );
+}
+
+#[test]
+fn a_line_added_to_numbered_source() {
+    let card = |(line, number): (&str, u32)| format!("{line:72}{number:08}\n");
+    let cards: String = CLEAN.lines().zip(1..).map(card).collect();
+    assert_eq!(output(cards + "depth .\n"), format!("{RESULT}0 "));
+}

@@ -18,7 +18,7 @@ fn space_is_limited() {
     assert_refused("300000000 allot", "-8: dictionary overflow");
     assert_refused("300000000 allocate throw", "-59: ALLOCATE failed");
     assert_refused("pad -1 erase", "invalid memory address");
-    assert_refused(vec![b' '; (64 << 20) + 1], "at most 64 MB");
+    assert_refused("300000000 allot", "each hold 256 MB");
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The host, through the library. What programs print is tested in `tests/behaviour`.
 
+mod diagnostics;
 mod files;
 mod fuzz;
 mod limits;

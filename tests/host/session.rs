@@ -40,7 +40,7 @@ fn the_library_is_not_disturbed_by_users_words() {
 #[test]
 fn see_shows_the_compiled_word() {
     let shown = output("variable v : f if v @ then s\" hi\" ; see f");
-    assert_eq!(shown, "\n: f\n  ?branch L3 v @\n L3: \"hi\" 2 ;\n");
+    assert_eq!(shown, "\n: f\n  ?branch L3 v @\n L3: s\" hi\" ;\n");
 }
 
 /// Raises its flag when the program first writes.

@@ -44,6 +44,7 @@ shared variable test-open?
 public
 
 : -> ( i*x -- )
+   depth 0< -4 and throw
    #new most-results > abort" a test may have at most 256 results"
    #new #results !  #results @ 0 ?do results i cells + ! loop ;
 
@@ -53,9 +54,11 @@ public
 
 private
 
+target: (failure-text) ( n -- c-addr u ) (exception-text) ;
+
 : show-exception ( n -- )
    show-place s" exception " show dup show-number
-   (exception-text) dup if s" : " show then show newline show ;
+   (failure-text) dup if s" : " show then show newline show ;
 
 : run-test ( xt -- ) catch ?dup if test-open? off show-exception then ;
 

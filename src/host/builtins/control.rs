@@ -22,7 +22,7 @@ pub const WORDS: &[Entry] = &[
     compiler("while", |host| {
         let dest = close(host, Kind::Dest)?;
         host.compiler.controls[dest].closed = false;
-        forward(host, Op::JumpIfZero, Kind::Orig)?;
+        forward(host, Op::JumpIfZero, Kind::While)?;
         push_control(host, dest)
     }),
     compiler("repeat", |host| {

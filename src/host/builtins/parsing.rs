@@ -65,12 +65,12 @@ pub const WORDS: &[Entry] = &[
     }),
     compiler("c\"", |host| {
         let text = parse_quoted(host);
-        let [address, _] = host.keep_string(&counted(&text)?)?;
+        let [address, _] = host.keep_literal(&counted(&text)?)?;
         host.compile(Step::Literal(address))
     }),
     compiler("sliteral", |host| {
         let text = host.pop_string()?;
-        let string = host.keep_string(&text)?;
+        let string = host.keep_literal(&text)?;
         host.compile_all(&string.map(Step::Literal))
     }),
     word("evaluate", |host| {
@@ -214,7 +214,7 @@ fn unescape_number<'a>(rest: &'a [u8], base: u32, most: usize, text: &mut Vec<u8
 }
 
 fn string_literal(host: &mut Host, text: &[u8]) -> Outcome {
-    let string = host.keep_string(text)?;
+    let string = host.keep_literal(text)?;
     match host.is_compiling() {
         true => host.compile_all(&string.map(Step::Literal)),
         false => host.push_all(&string),

@@ -58,7 +58,7 @@ fn findable_names(host: &Host) -> Vec<(Xt, WordList)> {
     }
     let mut portability = Portability::new(host, barred);
     let mut names = Vec::new();
-    for list in (WordList::FORTH.index()..host.dictionary.list_count()).map(WordList::new) {
+    for list in host.dictionary.users_lists() {
         let mut seen = FxHashSet::default();
         let members = host.dictionary.members(list).filter(|&word| {
             let name = &host.dictionary.words[word].name;

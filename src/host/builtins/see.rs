@@ -1,5 +1,7 @@
 //! `SEE`: shows what a word was compiled to.
 
+use std::ops::Range;
+
 use cranelift_entity::EntityRef;
 use rustc_hash::FxHashSet;
 
@@ -69,10 +71,7 @@ fn literal(host: &Host, cell: Cell) -> String {
             let region = &host.regions.all[region];
             let start = region.extent.start;
             match cell.value.wrapping_sub(start.into()) {
-                0 if Segment::Strings.holds(start) => {
-                    let text = host.memory.bytes(start, region.extent.len());
-                    format!("\"{}\"", text.escape_ascii())
-                }
+                0 if Segment::Strings.holds(start) => quoted(host, &region.extent) + " drop",
                 _ if region.name.is_empty() => format!("${:X}", cell.value),
                 0 => region.name.to_string(),
                 offset => format!("{}{offset:+}", region.name),
@@ -80,6 +79,30 @@ fn literal(host: &Host, cell: Cell) -> String {
         }
         _ => cell.value.to_string(),
     }
+}
+
+/// The string literal with which `steps` start, if they push both its address and its length.
+fn string(host: &Host, steps: &[Step]) -> Option<String> {
+    let &[Step::Literal(address), Step::Literal(length), ..] = steps else {
+        return None;
+    };
+    let Meaning::Address(region) = address.tag.meaning() else {
+        return None;
+    };
+    let bytes = &host.regions.all[region].extent;
+    let is_whole =
+        (address.value, length) == (bytes.start.into(), Cell::number(bytes.len() as i64));
+    (is_whole && Segment::Strings.holds(bytes.start)).then(|| quoted(host, bytes))
+}
+
+fn quoted(host: &Host, bytes: &Range<u32>) -> String {
+    let text = host
+        .memory
+        .bytes(bytes.start, bytes.len())
+        .escape_ascii()
+        .to_string();
+    let opener = if text.contains('\\') { "s\\\"" } else { "s\"" };
+    format!("{opener} {text}\"")
 }
 
 /// The steps in order, with a numbered line for each place that a jump goes to.
@@ -99,8 +122,14 @@ fn steps(host: &Host, thread: &Thread) -> String {
         if targets.contains(&index) {
             text += &format!("\n L{index}:");
         }
+        let before = index.checked_sub(1).map(|before| &thread.steps[before..]);
+        if before.is_some_and(|steps| string(host, steps).is_some()) {
+            continue;
+        }
         let name = match *step {
-            Step::Literal(cell) => literal(host, cell),
+            Step::Literal(cell) => {
+                string(host, &thread.steps[index..]).unwrap_or_else(|| literal(host, cell))
+            }
             Step::Call(word) => host.dictionary.words[word].name.to_string(),
             Step::Op(Op::Exit) if index + 1 == thread.steps.len() => ";".to_owned(),
             Step::Op(op) => op_name(op),

@@ -73,7 +73,9 @@ pub const WORDS: &[Entry] = &[
     private("(refuse)", |host| {
         let error = Diagnostic::error()
             .with_message("this needs a machine: the host has no interruptions and no devices")
-            .with_note("use it only from the entry word, and run that with `--on hercules`");
+            .with_note(
+                "it can run neither while loading nor with `--on host`; `--on hercules` runs it",
+            );
         Err(host.fail_with(Exception::Unsupported, error))
     }),
 ];

@@ -13,9 +13,18 @@ use crate::host::{Host, Stop};
 
 pub const WORDS: &[Entry] = &[
     private("(place)", |host| {
-        let place = host.describe(host.token_span());
-        let line = place.rsplit_once(':').map_or(&*place, |(line, _)| line);
-        let string = host.keep_string(line.as_bytes())?;
+        let place = host.sources.place(host.token_span());
+        let string = host.keep_string(place.as_bytes())?;
+        host.push_all(&string)
+    }),
+    private("(failure-text)", |host| {
+        let code = host.context.data.peek(0)?;
+        let Some(text) = host.take_detail(code).map(|error| error.message) else {
+            host.execute(host.library_word("(exception-text)"));
+            return Ok(());
+        };
+        let prefix = format!("uncaught exception {}: ", host.pop()?.value);
+        let string = host.keep_string(text.trim_start_matches(&prefix).as_bytes())?;
         host.push_all(&string)
     }),
     private("(latest!)", |host| {

@@ -86,7 +86,11 @@ impl Walk<'_, '_> {
             Body::Unfinished => Diagnostic::error().with_message(format!("the definition of {name} is not complete")),
             _ => Diagnostic::error()
                 .with_message(format!("{name} is host-only, but the program reaches it"))
-                .with_note("the target has neither a dictionary nor source text; use it only while loading"),
+                .with_note(match name.as_str() {
+    "`'`" => "`['] name` compiles the token of a word that is known now",
+    "`char`" => "`[CHAR] x` compiles a character that is known now",
+    _ => "the target has neither a dictionary nor source text; use it only while loading,\nor give the program both with `REQUIRE xforth/resident.fs`",
+}),
         };
         let place = chain
             .iter()
@@ -152,6 +156,15 @@ impl Walk<'_, '_> {
             link,
             "this data",
         )
+    }
+
+    pub(super) fn no_data_field(&self, word: Xt, link: Link) -> Diagnostic {
+        let word = &self.view.host.dictionary.words[word];
+        let error = Diagnostic::error()
+            .with_message(format!("`{}` is not a word with a data field", word.name))
+            .with_label(link.span.primary("this needs one"))
+            .with_labels_iter((!word.library).then(|| word.span.secondary("defined here")));
+        self.with_chain(error, &self.chain(link.from))
     }
 
     pub(super) fn undefined(&self, dependency: &Dependency) -> Diagnostic {

@@ -39,29 +39,33 @@ struct Numbering<'h, 'a> {
 }
 
 impl<'a> Host<'a> {
-    /// The program that the entry word starts, with data space as it is now.
+    /// The program that the entry word starts, with data space and the stack as they are now.
     pub fn export(&mut self) -> Result<Program, Stop> {
+        let entry = self.entry_with_stack()?;
         // The resident system lays down its names once all are known.
         if let Some(word) = (self.dictionary).search(&[WordList::LIBRARY], b"(before-export)") {
             self.run_alone(word)?;
         }
         match self.unfinished_task() {
             Some(error) => Err(vec![error]),
-            None => self.export_as(self.tasks.needs_contexts || self.options.secure_tasks),
+            None => self.export_as(
+                entry,
+                self.tasks.needs_contexts || self.options.secure_tasks,
+            ),
         }
         .map_err(Stop::Failed)
     }
 
-    fn export_as(&self, concurrent: bool) -> Result<Program, Vec<Diagnostic>> {
+    fn export_as(&self, entry: Xt, concurrent: bool) -> Result<Program, Vec<Diagnostic>> {
         let view = View {
             concurrent,
-            ..self.view(self.entry().map_err(|error| vec![error])?)
+            ..self.view(entry)
         };
         let start = self.dictionary.target.get("(start)").copied();
         let start = start.unwrap_or(view.entry);
         let walk = Walk::from_start(&view, start)?;
         if walk.lacks_contexts {
-            return self.export_as(true);
+            return self.export_as(entry, true);
         }
         Ok(Numbering::new(&view, &walk).program(start))
     }

@@ -223,6 +223,11 @@ impl<'h, 'a> Walk<'h, 'a> {
                 for (&step, &span) in thread.steps.iter().zip(&thread.spans) {
                     self.step(step, call(span));
                 }
+                for (pair, &span) in thread.steps.windows(2).zip(&thread.spans[1..]) {
+                    if let Some(word) = self.lacks_data_field(pair) {
+                        self.report(|walk| walk.no_data_field(word, call(span)));
+                    }
+                }
             }
             Body::Code(assembly) => self.assembly(assembly, from),
             &Body::Primitive(prim) => self.step(prim.into(), call(word.span)),
@@ -233,6 +238,21 @@ impl<'h, 'a> Walk<'h, 'a> {
                 None => self.report(|walk| walk.host_only(id)),
             },
         }
+    }
+
+    /// The word in `['] name >BODY`, if the target would take anything for its data field.
+    fn lacks_data_field(&self, steps: &[Step]) -> Option<Xt> {
+        let host = self.view.host;
+        let &[Step::Literal(token), Step::Call(callee)] = steps else {
+            return None;
+        };
+        let Meaning::Xt(word) = token.tag.meaning() else {
+            return None;
+        };
+        let needs_field = [">body", "defer@", "defer!"]
+            .iter()
+            .any(|name| host.library_word(name) == callee);
+        (needs_field && host.dictionary.words[word].body.data_field().is_none()).then_some(word)
     }
 
     fn visit_group(&mut self, id: GroupId) {

@@ -28,7 +28,7 @@ impl Variables {
             .values_outside_colon_words(program)
             .for_each(&mut escape);
         for word in reach.words.iter() {
-            if constant(program, Op::Call(word)).is_some() && !reach.ticked.contains(word) {
+            if program.constant(Op::Call(word)).is_some() && !reach.ticked.contains(word) {
                 continue;
             }
             for block in survey.flows[word]
@@ -38,7 +38,7 @@ impl Variables {
                 for (index, step) in block.steps.iter().enumerate() {
                     let with_next = block.steps.get(index..index + 2).unwrap_or_default();
                     if unchecked.contains(word) || accessed(program, with_next).is_none() {
-                        constant(program, step.op).into_iter().for_each(&mut escape);
+                        program.constant(step.op).into_iter().for_each(&mut escape);
                     }
                 }
             }
@@ -92,23 +92,10 @@ pub fn accessed(program: &Program, steps: &[Step]) -> Option<RegionId> {
     let [.., name, access] = steps else {
         return None;
     };
-    match (constant(program, name.op)?, access.op) {
+    match (program.constant(name.op)?, access.op) {
         (Value::Address(region, 0), Op::Prim(Prim::Fetch | Prim::Store | Prim::PlusStore)) => {
             Some(region)
         }
-        _ => None,
-    }
-}
-
-/// What `op` pushes, if that is all it does.
-fn constant(program: &Program, op: Op) -> Option<Value> {
-    let ops = match op {
-        Op::Literal(value) => return Some(value),
-        Op::Call(word) => &program.words[word].colon()?.ops,
-        _ => return None,
-    };
-    match ops[..] {
-        [Op::Literal(value), Op::Exit] => Some(value),
         _ => None,
     }
 }

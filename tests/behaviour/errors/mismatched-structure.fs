@@ -7,4 +7,4 @@
 \ status: 1
 \ stderr: `loop` does not match `if`
 \ stderr: this needs `THEN`
-\ stderr: this needs `DO`
+\ stderr: this goes with `DO`
