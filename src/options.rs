@@ -34,7 +34,7 @@ pub struct Options {
     /// The bytes of main storage that the program must fit.
     pub storage: Option<u64>,
     /// The cells of the data stack; by default, what suits the storage.
-    pub data_stack: Option<u32>,
+    pub data_stack_size: Option<u32>,
     /// The cells of the return stack; by default, what suits the storage.
     pub return_stack_size: Option<u32>,
 }
@@ -92,7 +92,7 @@ impl Options {
             macro_dirs: Vec::new(),
             copy_dirs: Vec::new(),
             storage: None,
-            data_stack: None,
+            data_stack_size: None,
             return_stack_size: None,
         }
     }

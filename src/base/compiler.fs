@@ -60,6 +60,11 @@ synonym cs-drop drop
 : -do ( -- orig do-sys ) ]] 2dup < 0= if 2drop else 1 rot + swap do [[ ; immediate compile-only
 : -loop ( orig do-sys -- ) ]] negate +loop then [[ ; immediate compile-only
 
+: n>r ( i*x n -- ) ( R: -- i*x n )
+   ]] dup begin dup while rot >r 1- repeat drop >r [[ ; immediate compile-only
+: nr> ( -- i*x n ) ( R: i*x n -- )
+   ]] r> dup begin dup while r> -rot 1- repeat drop [[ ; immediate compile-only
+
 : noname ( -- ) 0 0 nextname ;
 : defers ( "name" -- ) ' >body @ compile, ; immediate compile-only
 

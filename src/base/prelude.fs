@@ -17,4 +17,6 @@ include substitute.fs
 include defining.fs
 include search-order.fs
 include tools.fs
+include time.fs
+include environment.fs
 include tasks.fs

@@ -44,11 +44,6 @@ public
 
 : order ( -- ) get-order 0 ?do .wordlist loop 4 spaces get-current .wordlist ;
 
-: n>r ( i*x n -- ) ( R: -- i*x n )
-   ]] dup begin dup while rot >r 1- repeat drop >r [[ ; immediate compile-only
-: nr> ( -- i*x n ) ( R: i*x n -- )
-   ]] r> dup begin dup while r> -rot 1- repeat drop [[ ; immediate compile-only
-
 : traverse-wordlist ( i*x xt wid -- j*x )
    swap {: action :} (members)
    dup cells allocate throw {: length names :}

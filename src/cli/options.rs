@@ -71,7 +71,7 @@ impl ProgramArgs {
             macro_dirs: search_path("MACLIB", &self.include_dirs),
             copy_dirs: search_path("ASMPATH", &self.include_dirs),
             storage: self.storage,
-            data_stack: self.data_stack_size,
+            data_stack_size: self.data_stack_size,
             return_stack_size: self.return_stack_size,
         }
     }

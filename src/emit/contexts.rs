@@ -18,7 +18,7 @@ pub(super) fn stack_cells(options: &Options) -> [u32; 3] {
     let is_small = options.storage.is_some_and(|bytes| bytes < SMALL_STORAGE);
     let [data, returns, frames] = STACK_CELLS.map(|cells| if is_small { 1 } else { cells });
     [
-        options.data_stack.unwrap_or(data),
+        options.data_stack_size.unwrap_or(data),
         options.return_stack_size.unwrap_or(returns),
         options.return_stack_size.unwrap_or(frames),
     ]

@@ -44,57 +44,21 @@ pub fn write(unit: &Unit, words: &Words) -> (String, Source) {
     let mut ram_image = Text::default();
     let runs = data::ram_image(unit, &mut ram_image);
     let has_frames = has_frames(unit);
-    let label = |name| unit.symbols.word(runtime_word(unit.program, name));
 
     writer.heading(has_frames);
     writer.text.op("XFCONTROL", "");
     writer.fragments();
-
-    writer.open(Section::CpuInit);
-    writer.text.op("XFCPUINIT", format_args!("RUNS={runs}"));
-    writer.fragments();
-    let start = unit.symbols.word(unit.program.start);
-    writer
-        .text
-        .op("XFGO", format_args!("{start},{}", label(FINISH)));
-
-    writer.open(Section::ForthVm);
-    writer.text.op("XFVM", label(UNCAUGHT));
-    writer.text.append(&words.low_tables);
-    if unit.options.arch.psw == PswFormat::Z {
-        let end = format!("FORTHVM+{STATUS_AREAS_END}-XFAT_FORTHVM");
-        writer
-            .text
-            .statement("", "ORG", end, "past the status areas");
-    }
-    writer.fragments();
-
+    writer.cpu_init(runs);
+    writer.forth_vm(words);
     writer.definitions(Section::Cads, contexts::context_definitions);
     writer.definitions(Section::Iods, contexts::device_definitions);
-
-    let threaded = unit.options.threading != Threading::Subroutine;
-    writer.open(Section::Code);
-    writer.fragments();
-    writer.code_words(words);
-    if !threaded {
-        writer.routines(words);
-    }
-
-    writer.open(Section::Data);
-    if threaded {
-        writer.routines(words);
-    }
-    writer.mark("XFWORDEND");
-    writer.text.append(&words.tables);
-    writer.fragments();
-    writer.regions();
-    writer.text.comment("");
-    writer.text.comment("The initial contents of RAM");
-    writer.text.append(&ram_image.finish());
+    writer.code(words);
+    writer.data(words, &ram_image.finish());
     writer.text.comment("");
     writer.text.comment("What lies beyond the image");
     storage::equates(unit, has_frames, &mut writer.text);
     writer.text.op("END", "");
+
     let Writer {
         text,
         items,
@@ -189,6 +153,60 @@ impl Writer<'_> {
         }
         text.equate("CTXSCOPE", layout.scoped.start);
         text.equate("CTXSIZE", layout.context_size);
+    }
+
+    /// `runs` counts the stretches of RAM to set up.
+    fn cpu_init(&mut self, runs: usize) {
+        let Unit {
+            program, symbols, ..
+        } = *self.unit;
+        self.open(Section::CpuInit);
+        self.text.op("XFCPUINIT", format_args!("RUNS={runs}"));
+        self.fragments();
+        let [start, finish] =
+            [program.start, runtime_word(program, FINISH)].map(|word| symbols.word(word));
+        self.text.op("XFGO", format_args!("{start},{finish}"));
+    }
+
+    fn forth_vm(&mut self, words: &Words) {
+        let Unit {
+            program,
+            symbols,
+            options,
+            ..
+        } = *self.unit;
+        self.open(Section::ForthVm);
+        self.text
+            .op("XFVM", symbols.word(runtime_word(program, UNCAUGHT)));
+        self.text.append(&words.low_tables);
+        if options.arch.psw == PswFormat::Z {
+            let end = format!("FORTHVM+{STATUS_AREAS_END}-XFAT_FORTHVM");
+            self.text.statement("", "ORG", end, "past the status areas");
+        }
+        self.fragments();
+    }
+
+    fn code(&mut self, words: &Words) {
+        self.open(Section::Code);
+        self.fragments();
+        self.code_words(words);
+        if self.unit.options.threading == Threading::Subroutine {
+            self.routines(words);
+        }
+    }
+
+    fn data(&mut self, words: &Words, ram_image: &str) {
+        self.open(Section::Data);
+        if self.unit.options.threading != Threading::Subroutine {
+            self.routines(words);
+        }
+        self.mark("XFWORDEND");
+        self.text.append(&words.tables);
+        self.fragments();
+        self.regions();
+        self.text.comment("");
+        self.text.comment("The initial contents of RAM");
+        self.text.append(ram_image);
     }
 
     fn open(&mut self, section: Section) {

@@ -5,7 +5,8 @@
 //! ```
 
 use super::steps::{Step, Thread};
-use super::{by_usage, thread};
+use super::thread;
+use super::usage::by_usage;
 use crate::emit::{Form, Unit, Variant, Words};
 use crate::program::Value;
 

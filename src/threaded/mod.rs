@@ -12,6 +12,7 @@ mod fuse;
 mod steps;
 mod thread;
 mod tokens;
+mod usage;
 
 use cranelift_entity::EntitySet;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -19,7 +20,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::arch::Threading;
 use crate::emit::{Routine, Unit, Variant, Words};
 use crate::program::WordId;
-use steps::{Lowering, Thread};
+use steps::Lowering;
 
 /// Compiles the words that the start word and the execution tokens lead to. In subroutine
 /// threading, the routines in `optimised` take the place of plain ones.
@@ -92,32 +93,4 @@ fn walk(unit: &Unit, mut visit: impl FnMut(WordId) -> Option<Vec<WordId>>) -> Ve
     }
     code.sort();
     code
-}
-
-/// How a variant is used.
-#[derive(Clone, Copy, Default)]
-struct Usage {
-    /// The steps that name it.
-    count: u32,
-    /// The same, with more for each step in a loop of the user's.
-    weight: u32,
-}
-
-/// The variants that `variant(thread, step)` gives, the busiest first.
-fn by_usage(
-    threads: &[Thread],
-    variant: impl Fn(usize, usize) -> Variant,
-) -> Vec<(Variant, Usage)> {
-    const LOOP_WEIGHT: u32 = 4;
-    let mut all = FxHashMap::<Variant, Usage>::default();
-    for (number, thread) in threads.iter().enumerate() {
-        for (index, step) in thread.steps.iter().enumerate() {
-            let usage = all.entry(variant(number, index)).or_default();
-            usage.count += 1;
-            usage.weight += if step.hot { LOOP_WEIGHT } else { 1 };
-        }
-    }
-    let mut all: Vec<_> = all.into_iter().collect();
-    all.sort_by_key(|&(variant, usage)| (std::cmp::Reverse(usage.weight), variant));
-    all
 }

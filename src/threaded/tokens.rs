@@ -12,7 +12,8 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::steps::{Step, Thread};
-use super::{Usage, by_usage, thread};
+use super::thread;
+use super::usage::{Usage, by_usage};
 use crate::emit::{Form, Text, Unit, Variant, Words, runtime_word};
 use crate::program::Value;
 
