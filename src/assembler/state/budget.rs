@@ -4,8 +4,7 @@ use crate::assembler::diagnostics::{Error, Result};
 use crate::assembler::limits::{MAX_STEPS, STEPS_PER_LINE};
 
 /// The work that macros, repeated `COPY`s and long constants may still do. Each line of open code
-/// earns some back, so the allowance grows with the program while a runaway is
-/// still stopped at once.
+/// earns some back, so the allowance grows with the program while a runaway is stopped at once.
 pub struct Budget(usize);
 
 impl Budget {

@@ -107,6 +107,7 @@ T        START X'FFFFFFFFFFFFFFF8'
 T        START 0
          MACRO
          HOARD
+         LCLA  &I
          ACTR  100000
 .AGAIN   ANOP
          PUSH  USING,USING
@@ -120,6 +121,7 @@ T        START 0
 T        START 0
          MACRO
          CHAT
+         LCLA  &I
 .AGAIN   ANOP
          MNOTE *,'hello'
 &I       SETA  &I+1
