@@ -4,10 +4,11 @@ mod support;
 
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
-use std::process::Stdio;
+use std::process::{Command, Stdio};
 
 use support::sandbox::Sandbox;
-use support::{output_with_input, repository, text};
+use support::{output_with_input, prints, repository, text};
+use xforth::runner::Emulator;
 
 /// Every architecture, with the models and the keys spread among them.
 const MACHINES: [&str; 8] = [
@@ -199,4 +200,33 @@ fn the_resident_forth_runs_tasks_and_loads_blocks() {
     let session = b"1 load blk ?\n: job pause 3 square . ; ' job worker restart worker join .\n";
     let output = output_with_input(&mut command, session);
     assert_eq!(text(&output.stdout), "49 1 0  ok\n9 0  ok\n");
+}
+
+#[test]
+fn a_channel_check_is_an_exception() {
+    on_every_machine("tests/devices/bad-command.fs", |sandbox, run| {
+        let error = sandbox.fail(1, &format!("{run} --device 180=tape:t.aws"));
+        assert!(
+            error.contains("-274: device 0180 (tape): channel status 20"),
+            "{error}"
+        );
+    });
+}
+
+#[test]
+fn a_program_can_wait_for_attention() {
+    on_every_machine("tests/devices/attention.fs", |sandbox, run| {
+        let build = run.replace("run main.fs --timeout 60", "build main.fs");
+        sandbox.succeed(&format!(
+            "{build} --hercules-config a.cnf --device 00E=printer:list.txt"
+        ));
+        // An attention that comes before the program has started is lost, so there are many.
+        let script = text(&sandbox.read("hercules.rc")) + &"i 00E\npause 1\n".repeat(25);
+        fs::write(sandbox.path("hercules.rc"), script).unwrap();
+        let mut hercules = Command::new(Emulator::Hercules.default_program());
+        hercules
+            .current_dir(sandbox.path(""))
+            .args(["-d", "-f", "a.cnf"]);
+        assert!(prints(&mut hercules, "status 128"));
+    });
 }
