@@ -9,7 +9,7 @@ use std::process::{Child, Output};
 use std::sync::{Arc, Mutex};
 
 use libtest_mimic::{Arguments, Trial};
-use support::place::{On, Place, Selection, arch};
+use support::place::{On, Place, arch};
 use support::sandbox::{Sandbox, eventually};
 use support::{first_difference, output_with_input, repository, text};
 use xforth::arch::Threading;
@@ -38,11 +38,7 @@ fn main() {
         ("test", TEST_PLACES, failures_are_placed),
     ];
     for (name, selection, test) in placed {
-        let selection = Selection::parse(selection).expect("its tags are known");
-        for place in Place::chosen()
-            .into_iter()
-            .filter(|it| selection.admits(it))
-        {
+        for place in Place::chosen_among(selection) {
             add(format!("{name}::{place}"), Box::new(move || test(place)));
         }
     }

@@ -1,5 +1,7 @@
 //! What to suggest for a name that is not defined.
 
+use crate::spelling::nearest;
+
 /// Word sets that xforth lacks, with their words.
 const MISSING_SETS: &[(&str, &str)] = &[
     (
@@ -80,7 +82,7 @@ pub fn for_undefined(name: &str, known: &[String]) -> Option<String> {
     if name.strip_suffix(';').filter(is_known).is_some() {
         return Some("`;` is a word, and needs a space before it".to_owned());
     }
-    nearest(&name, known).map(|near| format!("did you mean `{near}`?"))
+    nearest(&name, known.iter().map(String::as_str)).map(|near| format!("did you mean `{near}`?"))
 }
 
 fn is_float(name: &str) -> bool {
@@ -88,22 +90,4 @@ fn is_float(name: &str) -> bool {
         .trim_start_matches(['-', '+'])
         .starts_with(|c: char| c.is_ascii_digit());
     starts_with_digit && name.contains('e') && format!("{name}0").parse::<f64>().is_ok()
-}
-
-/// The first of the names that are fewest slips away, if they are few for its length.
-pub fn nearest<'a>(name: &str, known: &'a [String]) -> Option<&'a String> {
-    let allowed = (name.len() / 3).min(3);
-    known
-        .iter()
-        .filter(|word| word.len().abs_diff(name.len()) <= allowed && word.len() < 100)
-        .map(|word| (strsim::osa_distance(name, &word.to_ascii_lowercase()), word))
-        .filter(|&(distance, _)| distance <= allowed)
-        // Letters are doubled and swapped more often than replaced.
-        .min_by_key(|&(distance, word)| {
-            (
-                distance,
-                word.chars().any(|c| !name.contains(c.to_ascii_lowercase())),
-            )
-        })
-        .map(|(_, word)| word)
 }

@@ -149,12 +149,11 @@ impl Host<'_> {
         if let Some(error) = self.missing_semicolon() {
             return Err(self.fail_with(Exception::UndefinedWord, error));
         }
-        let error = self.undefined(&name);
         if !self.can_go_on() {
-            return Err(self.fail_with(Exception::UndefinedWord, error));
+            return Err(self.fail_with(Exception::UndefinedWord, self.undefined(&name)));
         }
         let is_new = !(self.findings.undefined.iter()).any(|earlier| self.explains(earlier, &name));
-        let error = is_new.then(|| self.with_include_chain(error));
+        let error = is_new.then(|| self.with_include_chain(self.undefined(&name)));
         self.findings.undefined.extend(is_new.then_some(name));
         Err(self.spoil_definition(error))
     }

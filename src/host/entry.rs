@@ -5,8 +5,9 @@ use super::code::routine;
 use super::context::DEPTH;
 use super::dictionary::{Step, WordList};
 use super::portable::Portability;
-use super::{Host, Stop, advice};
+use super::{Host, Stop};
 use crate::source::Diagnostic;
+use crate::spelling;
 
 /// More cells than this are left by mistake, and might not fit the target's stack.
 const MOST_CARRIED: usize = 100;
@@ -38,9 +39,8 @@ impl Host<'_> {
             return Ok(self.dictionary.original(word));
         }
         let users = || self.dictionary.words.values().filter(|word| !word.library);
-        let names: Vec<String> = users().map(|word| word.name.to_string()).collect();
-        let near = advice::nearest(&name.to_ascii_lowercase(), &names)
-            .and_then(|near| users().rfind(|word| *word.name == **near));
+        let near = spelling::nearest(name, users().map(|word| &*word.name))
+            .and_then(|near| users().rfind(|word| &*word.name == near));
         Err(Diagnostic::error()
             .with_message(format!("the entry word `{name}` is not defined"))
             .with_labels_iter(near.map(|word| word.span.primary("is this meant to be it?")))

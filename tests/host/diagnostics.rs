@@ -86,6 +86,15 @@ fn data_in_a_thread_is_refused() {
 #[test]
 fn the_export_says_what_would_work() {
     for (source, advice) in [
+        (
+            ": main 3 0 do ['] i execute . loop ;",
+            "`i` cannot be run by its execution token",
+        ),
+        (
+            "defer index  ' i is index  : main index ;",
+            "`i` cannot be run",
+        ),
+        ("create words ' >r ,  : main words ;", "`>r` cannot be run"),
         (": mian ;", "is this meant to be it?"),
         (": main ' dup execute ;", "`['] name`"),
         (": main pad 0 evaluate ;", "xforth/resident.fs"),

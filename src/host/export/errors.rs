@@ -37,7 +37,7 @@ impl Walk<'_, '_> {
         }
     }
 
-    fn is_users(&self, span: Span) -> bool {
+    pub(super) fn is_users(&self, span: Span) -> bool {
         !self.view.host.files.is_library(span.file)
     }
 
@@ -158,11 +158,20 @@ impl Walk<'_, '_> {
         )
     }
 
+    pub(super) fn return_stack_token(&self, word: Xt, link: Link) -> Diagnostic {
+        let name = self.name(Item::Word(word));
+        let error = Diagnostic::error()
+            .with_message(format!("{name} cannot be run by its execution token"))
+            .with_label(link.span.primary("the token is kept here"))
+            .with_note("it works on the return stack of the word that names it, which may lie in registers");
+        self.with_chain(error, &self.chain(link.from))
+    }
+
     pub(super) fn no_data_field(&self, word: Xt, link: Link) -> Diagnostic {
         let word = &self.view.host.dictionary.words[word];
         let error = Diagnostic::error()
             .with_message(format!("`{}` is not a word with a data field", word.name))
-            .with_label(link.span.primary("this needs one"))
+            .with_label(link.span.primary("its data field is asked for"))
             .with_labels_iter((!word.library).then(|| word.span.secondary("defined here")));
         self.with_chain(error, &self.chain(link.from))
     }

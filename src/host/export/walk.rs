@@ -216,16 +216,15 @@ impl<'h, 'a> Walk<'h, 'a> {
         };
         // The cell of a deferred word goes to the target only if something else reaches it.
         if let Some(action) = self.fixed_action(&word.body) {
+            self.check_token(Cell::xt(action), None, call(word.span));
             return self.word(action, call(word.span));
         }
         match &word.body {
             Body::Colon(thread) => {
-                for (&step, &span) in thread.steps.iter().zip(&thread.spans) {
+                for (index, (&step, &span)) in thread.steps.iter().zip(&thread.spans).enumerate() {
                     self.step(step, call(span));
-                }
-                for (pair, &span) in thread.steps.windows(2).zip(&thread.spans[1..]) {
-                    if let Some(word) = self.lacks_data_field(pair) {
-                        self.report(|walk| walk.no_data_field(word, call(span)));
+                    if let Step::Literal(cell) = step {
+                        self.check_token(cell, thread.steps.get(index + 1), call(span));
                     }
                 }
             }
@@ -240,19 +239,24 @@ impl<'h, 'a> Walk<'h, 'a> {
         }
     }
 
-    /// The word in `['] name >BODY`, if the target would take anything for its data field.
-    fn lacks_data_field(&self, steps: &[Step]) -> Option<Xt> {
+    /// Refuses the user's tokens that would go wrong without a fault. `next` is the step that takes it.
+    fn check_token(&mut self, cell: Cell, next: Option<&Step>, link: Link) {
         let host = self.view.host;
-        let &[Step::Literal(token), Step::Call(callee)] = steps else {
-            return None;
+        let (Meaning::Xt(word), true) = (cell.tag.meaning(), self.is_users(link.span)) else {
+            return;
         };
-        let Meaning::Xt(word) = token.tag.meaning() else {
-            return None;
-        };
-        let needs_field = [">body", "defer@", "defer!"]
-            .iter()
-            .any(|name| host.library_word(name) == callee);
-        (needs_field && host.dictionary.words[word].body.data_field().is_none()).then_some(word)
+        let goes_to = |name: &str| next == Some(&Step::Call(host.library_word(name)));
+        match &host.dictionary.words[word].body {
+            Body::Primitive(prim) if prim.uses_return_stack() && !goes_to("compile,") => {
+                self.report(|walk| walk.return_stack_token(word, link));
+            }
+            body if body.data_field().is_none()
+                && [">body", "defer@", "defer!"].into_iter().any(goes_to) =>
+            {
+                self.report(|walk| walk.no_data_field(word, link));
+            }
+            _ => {}
+        }
     }
 
     fn visit_group(&mut self, id: GroupId) {
@@ -266,6 +270,7 @@ impl<'h, 'a> Walk<'h, 'a> {
             self.report(|walk| walk.tainted(tag, link));
         }
         for (_, cell) in group.tagged_cells(host) {
+            self.check_token(cell, None, link);
             self.cell(cell, link);
         }
     }
