@@ -292,3 +292,16 @@ fn an_output_keeps_its_permissions() {
     let found = std::fs::metadata(sandbox.path("a.asm")).unwrap();
     assert_eq!(found.permissions().mode() & 0o777, 0o600);
 }
+
+#[test]
+fn no_way_leads_over_another_file() {
+    let sandbox = Sandbox::with(&[("a.fs", HELLO), ("d/other", "")]);
+    let twice = sandbox.fail(2, "build a.fs -o out --map d/../out");
+    assert!(twice.contains("two outputs"), "{twice}");
+    let printer = sandbox.fail(
+        2,
+        "build a.fs --hercules-config a.cnf --device 00E=printer:a.fs",
+    );
+    assert!(printer.contains("overwrite the input"), "{printer}");
+    assert_eq!(sandbox.names(), ["a.fs", "d"]);
+}

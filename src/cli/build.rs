@@ -10,7 +10,7 @@ use xforth::options::Console;
 
 use super::load::{self, Halt};
 use super::options::{Format, ProgramArgs, source_parser};
-use super::output::{Outputs, destination, is_stdout};
+use super::output::{Outputs, destination, is_stdout, refuse_device_outputs};
 use super::terminal::Streams;
 use super::{Failure, Status, failure, interrupt};
 
@@ -97,6 +97,7 @@ pub fn run(args: BuildArgs) -> Result<Status, Failure> {
         None => outputs.add(&output, product.text),
     }
     if let Some(path) = &args.hercules_config {
+        refuse_device_outputs(&args.devices, &product.inputs)?;
         args.add_hercules_files(&mut outputs, path, &built)?;
     }
     if let Some(path) = &args.map {

@@ -1,7 +1,6 @@
 //! What `run`, `test` and `repl` share: a program is loaded, then runs on the host or on a machine.
 
 use std::io::Write;
-use std::path::PathBuf;
 
 use clap::Args;
 use xforth::host::Host;
@@ -91,15 +90,7 @@ fn conclude(outcome: Result<Status, Halt>) -> Result<Status, Failure> {
 /// Runs `product` on this process's standard streams, and gives its exit status.
 fn boot(product: &Product, mut machine: Machine) -> Result<Status, Failure> {
     let Product { built, inputs, .. } = product;
-    let files = |written: bool| {
-        let devices = machine
-            .devices
-            .iter()
-            .filter(move |device| device.kind.writes() == written);
-        devices.filter_map(|device| device.file.clone())
-    };
-    let inputs: Vec<PathBuf> = files(false).chain(inputs.iter().cloned()).collect();
-    files(true).try_for_each(|file| output::refuse_input(&file, &inputs))?;
+    output::refuse_device_outputs(&machine.devices, inputs)?;
 
     machine.storage = built.map.ample_storage;
     let outcome = machine.run(Boot::Image(&built.image), Io::Inherited)?;

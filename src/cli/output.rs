@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 use xforth::arch::Arch;
-use xforth::media::{MediaFile, Medium};
+use xforth::media::{Device, MediaFile, Medium};
 
 use super::Failure;
 use super::failure::cannot_print;
@@ -63,22 +63,24 @@ impl Outputs {
                 return Err(Failure::usage(format!("two outputs would go to `{path}`")));
             }
         }
+        let (streams, files): (Vec<_>, Vec<_>) =
+            (self.0.iter()).partition(|(path, _)| is_stdout(path) || is_special(path));
         let mut staged = Vec::new();
-        for (path, contents) in &self.0 {
-            let direct = is_stdout(path) || is_special(path);
-            let file = (!direct).then(|| stage(path, contents)).transpose();
-            staged.push(file.map_err(|error| cannot_write(path, error))?);
+        for (path, contents) in files {
+            staged.push((
+                path,
+                stage(path, contents).map_err(|error| cannot_write(path, error))?,
+            ));
         }
-        for ((path, contents), file) in self.0.iter().zip(staged) {
-            let written = match file {
-                Some(file) => file
-                    .persist(destination(path))
-                    .map(drop)
-                    .map_err(Into::into),
-                None if is_stdout(path) => Ok(print(contents)?),
-                None => fs::write(path, contents),
-            };
-            written.map_err(|error| cannot_write(path, error))?;
+        for (path, file) in staged {
+            (file.persist(destination(path))).map_err(|error| cannot_write(path, error.into()))?;
+        }
+        // These can block until the process is killed, so no staged file must be left by then.
+        for (path, contents) in streams {
+            match is_stdout(path) {
+                true => print(contents)?,
+                false => fs::write(path, contents).map_err(|error| cannot_write(path, error))?,
+            }
         }
         Ok(())
     }
@@ -92,7 +94,7 @@ pub fn print(contents: impl AsRef<[u8]>) -> Result<(), Failure> {
 }
 
 /// Fails if `output` is one of `inputs`, under any name.
-pub fn refuse_input(output: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
+fn refuse_input(output: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
     let identity = |path: &Path| {
         let found = fs::metadata(path).ok().filter(fs::Metadata::is_file)?;
         Some((found.dev(), found.ino()))
@@ -111,6 +113,18 @@ pub fn refuse_input(output: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
     }
 }
 
+/// Fails if one of `devices` would write over one of `inputs`, or over what another reads.
+pub fn refuse_device_outputs(devices: &[Device], inputs: &[PathBuf]) -> Result<(), Failure> {
+    let files = |written: bool| {
+        let devices = devices
+            .iter()
+            .filter(move |device| device.kind.writes() == written);
+        devices.filter_map(|device| device.file.clone())
+    };
+    let inputs: Vec<PathBuf> = files(false).chain(inputs.iter().cloned()).collect();
+    files(true).try_for_each(|file| refuse_input(&file, &inputs))
+}
+
 /// A device or a pipe, which must be written to and not replaced.
 fn is_special(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
@@ -118,9 +132,9 @@ fn is_special(path: &Path) -> bool {
 
 /// The file that `path` leads to, so that a symbolic link stays one.
 pub fn destination(path: &Path) -> PathBuf {
-    (path.canonicalize())
-        .or_else(|_| std::path::absolute(path))
-        .unwrap_or_else(|_| path.to_owned())
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let in_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(in_folder).unwrap_or(path)
 }
 
 /// Writes `contents` beside `path`, ready to take its place.
