@@ -134,7 +134,12 @@ impl<N: EntityRef> Shape<N> {
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for (rank, &node) in self.order.iter().enumerate().skip(1) {
-                let ranks = self.predecessors(node).iter().map(|&from| self.rank(from));
+                // The latest first, so that the many arms of a `CASE` climb the tree only once.
+                let ranks = self
+                    .predecessors(node)
+                    .iter()
+                    .rev()
+                    .map(|&from| self.rank(from));
                 let common = ranks
                     .filter(|&from| parent[from as usize] != UNREACHED)
                     .reduce(|left, right| common_ancestor(&parent, left, right))

@@ -26,16 +26,13 @@ struct Variable {
 
 /// Returns whether anything changed.
 pub fn promote(function: &mut Function, memory: &Memory) -> bool {
-    let Some(mut shape) = loops::with_preheaders(function) else {
+    let Some(shape) = loops::with_preheaders(function) else {
         return false;
     };
     let mut changed = false;
-    let headers: Vec<Bb> = shape.loops.values().map(|each| each.header).collect();
-    for header in headers {
-        let view = LoopView::new(
-            &shape,
-            shape.innermost(header).expect("a header is in its loop"),
-        );
+    // The shape serves throughout: a block on an exit lies only in outer loops, which are done.
+    for id in shape.loops.keys() {
+        let view = LoopView::new(&shape, id);
         let variables = choose(function, memory, &view);
         if variables.is_empty() {
             continue;
@@ -49,9 +46,6 @@ pub fn promote(function: &mut Function, memory: &Memory) -> bool {
             rewrite(function, memory, &view, variable, &exits);
         }
         changed = true;
-        if !exits.is_empty() {
-            shape = loops::with_preheaders(function).expect("the loop is still there");
-        }
     }
     changed
 }

@@ -50,8 +50,9 @@ fn drop_unreachable(function: &mut Function) -> (Vec<Bb>, Incoming) {
 /// Replaces each parameter that is given only one value, besides itself.
 fn replace_trivial_params(function: &mut Function, order: &[Bb], incoming: &Incoming) -> bool {
     let (mut any, mut changed) = (false, true);
+    let mut blocks = order[1..].to_vec();
     while std::mem::take(&mut changed) {
-        for &block in &order[1..] {
+        for &block in &blocks {
             for index in 0..function.blocks[block].params.len() {
                 if let Some(only) = only_value(function, block, index, incoming) {
                     function.replace(function.blocks[block].params[index], only);
@@ -59,6 +60,8 @@ fn replace_trivial_params(function: &mut Function, order: &[Bb], incoming: &Inco
                 }
             }
         }
+        // A join waits for those before it, but a loop for those inside it.
+        blocks.reverse();
     }
     any
 }

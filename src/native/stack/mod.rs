@@ -12,15 +12,20 @@ mod tokens;
 
 pub use bodies::{Bodies, inputs, width};
 
+use cranelift_entity::EntityRef;
+
 use crate::graph::components;
 use crate::program::flow::Flow;
-use crate::program::{Discipline, Program, Reach};
+use crate::program::{Colon, Discipline, Program, Reach};
 use fixed_cells::FixedCells;
 use inline::Inliner;
 use tidy::tidy;
 
 /// How often inlining and the resolving of execution tokens may feed each other in one word.
 const ROUNDS: usize = 4;
+/// A word with more loops inside each other is compiled call by call. Each loop would pass on the
+/// cells of all those around it.
+const DEEPEST_LOOP: i32 = 32;
 
 /// Runs the passes on every balanced colon word in `reach`, callees first.
 pub fn prepare(program: &Program, reach: &Reach) -> Bodies {
@@ -33,7 +38,7 @@ pub fn prepare(program: &Program, reach: &Reach) -> Bodies {
     for group in &groups {
         for &word in group.nodes.iter().rev() {
             let colon = program.words[word].colon();
-            let Some(colon) = colon.filter(|c| c.discipline == Discipline::Balanced) else {
+            let Some(colon) = colon.filter(|colon| is_optimised(colon)) else {
                 continue;
             };
             let mut flow = Flow::of(word, colon, &mut bodies.sites);
@@ -55,4 +60,22 @@ pub fn prepare(program: &Program, reach: &Reach) -> Bodies {
     }
     tokens::specialise(program, reach, &groups, &inliner, &mut bodies);
     bodies
+}
+
+fn is_optimised(colon: &Colon) -> bool {
+    colon.discipline == Discipline::Balanced && loop_depth(colon) <= DEEPEST_LOOP
+}
+
+/// The most places before any one op to which a branch after it goes back.
+fn loop_depth(colon: &Colon) -> i32 {
+    let mut is_open = vec![false; colon.ops.len()];
+    let (mut depth, mut deepest) = (0, 0);
+    for (index, op) in colon.ops.iter().enumerate().rev() {
+        if let Some(start) = op.target().filter(|start| start.index() <= index) {
+            depth += i32::from(!std::mem::replace(&mut is_open[start.index()], true));
+            deepest = deepest.max(depth);
+        }
+        depth -= i32::from(is_open[index]);
+    }
+    deepest
 }
