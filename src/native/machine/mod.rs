@@ -13,6 +13,7 @@ mod visit;
 // The passes.
 mod allocate;
 mod arrange;
+mod dead_spills;
 mod expand;
 mod frame;
 mod reuse;
@@ -39,7 +40,9 @@ pub fn compile(function: &Function, context: &Context, clobbers: &mut Clobbers) 
     verify::selected(&code);
     allocate::allocate(&mut code, &clobbers.plan, cell);
     if code.slots > function.slots {
-        reuse::reuse_reloads(&mut code, Address::slot(function.slots, cell));
+        let first_spill = Address::slot(function.slots, cell);
+        reuse::reuse_reloads(&mut code, first_spill);
+        dead_spills::drop_dead_spills(&mut code, first_spill, cell);
     }
     verify::allocated(&mut code, &clobbers.plan);
     let frame = Frame::new(&mut code, clobbers.plan.preserved_by(saver), cell);
