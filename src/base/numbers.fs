@@ -19,7 +19,8 @@ public
 : sign ( n -- ) 0< if '-' hold then ;
 : #> ( xd -- c-addr u ) 2drop hold-start held @ ;
 : # ( ud1 -- ud2 ) next-digit hold ;
-: #s ( ud -- 0 0 ) begin # 2dup d0= until ;
+\ The second loop tells the optimiser that the high cell is zero.
+: #s ( ud -- 0 0 ) begin dup while # repeat  begin drop 0 # over 0= until ;
 synonym <<# <#
 : #>> ( -- ) ;
 
@@ -50,7 +51,12 @@ public
 private
 \ What is no digit has a value beyond any base.
 : digit-value ( char -- u )
-   toupper dup '0' - 10 u< if '0' - else dup 'A' < or [ 'A' 10 - ] literal - then ;
+   dup '0' - 10 u< if '0' - else toupper dup 'A' < or [ 'A' 10 - ] literal - then ;
+
+\ Most numbers are so small that one cell holds the result.
+: add-digit ( ud1 u -- ud2 )
+   >r  over base @ or [ bits/cell 2/ ] literal rshift over or
+   if r> swap base @ * rot base @ um* d+ else drop base @ * r> + 0 then ;
 
 : skip-sign ( c-addr1 u1 -- c-addr2 u2 flag )
    2dup s" -" string-prefix? dup >r negate /string r> ;
@@ -62,7 +68,7 @@ public
 : >number ( ud1 c-addr1 u1 -- ud2 c-addr2 u2 )
    begin dup while
       over c@ digit-value dup base @ u< 0= if drop exit then
-      -rot 2>r  swap base @ * rot base @ um* d+  2r> 1 /string
+      -rot 2>r add-digit 2r> 1 /string
    repeat ;
 
 : s>number? ( c-addr u -- d flag )
