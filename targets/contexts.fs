@@ -128,6 +128,9 @@ code (anchors) ( -- a-addr1 a-addr2 a-addr3 )
          NEXT
 end-code
 
+: (system-up) ( -- up ) (anchors) 2drop @ ;
+: (kernel-up) ( -- up ) (anchors) drop nip @ ;
+
 \ The cells that hold the origin and the limit of a context's stack number u.
 code (stack-cells) ( u up -- a-addr1 a-addr2 )
          $L     R1,0(,SP)

@@ -99,14 +99,15 @@ $10DB constant (device-mark)
 
 \ An ioid is the address of a device block.
 0
-   field: >device-mark
    field: >device-number
+   field: >device-mark
    2field: >device-name
    field: >address
    field: >console?
    field: >request        \ where the running channel program's results go, or 0
    field: >sensing?
    field: >unsolicited
+   2field: >requester     \ the queue of the task that has started it
    2field: >device-waiters
    16 +field >sense-area
    /sense +field >sense
@@ -124,10 +125,9 @@ constant /device
 shared variable (area-offset)
 : (in-area) ( addr1 -- addr2 ) (area-offset) @ + ;
 
-\ The status, the residual count, and room for four CCWs.
-2 cells 40 + scratch (request-area)
-: (io-request) ( -- a-addr ) (request-area) (in-area) ;
-: (own-ccws) ( -- ccw ) (io-request) 2 cells + (8-aligned) ;
+\ A request is the status, the residual count, and room for u CCWs.
+: (request-size) ( u -- bytes ) 1+ 8 * 2 cells + ;
+: (request-ccws) ( request -- ccw ) 2 cells + (8-aligned) ;
 
 : (device-bounds) ( -- limit start ) (device-definitions) 2* cells bounds ;
 
@@ -141,7 +141,9 @@ shared variable (area-offset)
 \ The device's status, with the channel's in the byte above it.
 : (io-status) ( -- status ) (csw) 4 + c@ (csw) 5 + c@ 8 lshift or ;
 
-: (finish-io) ( ioid -- ) dup >request off  dup >sensing? off  >device-waiters (wake-all) ;
+\ Those that wait for the device run first, or the requester could keep it for ever.
+: (finish-io) ( ioid -- )
+   dup >request off  dup >sensing? off  dup >device-waiters (wake-all)  >requester (wake-all) ;
 
 : (note-unsolicited) ( ioid -- )
    (io-status) over >unsolicited @ or over >unsolicited !
@@ -181,12 +183,15 @@ defer (await-io)
    dup (find-device) ?dup 0= if (io-status) swap io-class (hold) exit then nip
    dup >request @ if dup (note-status) swap (begin-io) else (note-unsolicited) then ;
 
-: (await-device) ( ioid others-run? -- )
-   if >device-waiters (for-device) (block) else drop (await-io) then ;
+\ Other tasks run meanwhile, unless the state in which to wait is 0.
+: (await-device) ( queue state -- ) ?dup if (block) else drop (await-io) then ;
 
-: (run-io) ( ccw ioid others-run? -- residual status )
-   {: ioid others :}
-   begin ioid >request @ while ioid others (await-device) repeat
-   0 0 (io-request) 2!  (io-request) ioid >request !  ioid (begin-io)
-   begin ioid >request @ (io-request) = while ioid others (await-device) repeat
-   (io-request) 2@ ;
+: (await-idle) ( ioid state -- )
+   0<> (for-device) and begin over >request @ while over >device-waiters over (await-device) repeat 2drop ;
+
+: (start-request) ( ccw ioid request state -- )
+   2 pick swap (await-idle)  0 0 2 pick 2!  over >request !  (begin-io) ;
+
+: (end-request) ( ioid request state -- residual status )
+   {: ioid request state :}
+   begin ioid >request @ request = while ioid >requester state (await-device) repeat  request 2@ ;

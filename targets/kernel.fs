@@ -20,8 +20,6 @@ $10 constant (open-key)
 $08 constant (guard-key)
 16 cells constant (slack)
 
-: (system-up) ( -- up ) (anchors) 2drop @ ;
-: (kernel-up) ( -- up ) (anchors) drop nip @ ;
 : (whole-pages) ( u1 -- u2 ) (key-page) naligned ;
 : (copy-variables) ( up1 up2 -- ) (variables) over - >r tuck + -rot + swap r> move ;
 
@@ -131,7 +129,7 @@ shared variable (first-base)
 
 : (hope?) ( -- flag )
    (sleepers) @ external-class (served?) or io-class (served?) or restart-class (served?) or
-   (started) @ begin ?dup while dup >state @ (for-device) = rot or swap >sibling @ repeat 0<> ;
+   (started) @ begin ?dup while dup >state @ (for-device) >= rot or swap >sibling @ repeat 0<> ;
 
 : (wait-for-work) ( -- )
    (hope?) 0= if (stuck) exit then

@@ -72,9 +72,8 @@ target: (echo?) ( -- flag ) true ;
 create (taken) 0 ,
 : (held?) ( -- flag ) (taken) @ (answer) 1+ c@ < ;
 
-: (ask) ( request -- )
-   (held?) if drop exit then
-   (before-input) (record) c! (send) (receive) 0 (taken) ! ;
+: (take-answer) ( -- ) (receive) 0 (taken) ! ;
+: (ask) ( request -- ) (held?) if drop else (before-input) (record) c! (send) (take-answer) then ;
 
 target: (key) ( -- char | -1 )
    (input-request) (ask)

@@ -189,6 +189,35 @@ fn key_blocks_only_its_own_task() {
 }
 
 #[test]
+fn a_key_that_is_cut_short_loses_no_input() {
+    let source = "task typist : time-out drop 99 throw ;
+        : main ['] key typist restart 20 ms ['] noop typist restart typist join .
+            ['] time-out external-class int-set 20000 timer-after ['] key catch . key? . cr
+            key emit key emit cr ;";
+    let sandbox = Sandbox::with(&[("main.fs", source)]);
+    for place in ["--on qemu", "--arch s360", "--arch s390x"] {
+        let mut command = sandbox.xforth(&format!("run main.fs --timeout 60 {place}"));
+        let mut run = (command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()).unwrap();
+        let mut lines = BufReader::new(run.stdout.take().unwrap())
+            .lines()
+            .map(Result::unwrap);
+        assert_eq!(lines.next().as_deref(), Some("0 99 0 "), "{place}");
+        run.stdin.take().unwrap().write_all(b"ab").unwrap();
+        assert_eq!(lines.next().as_deref(), Some("ab"), "{place}");
+        assert!(run.wait().unwrap().success(), "{place}");
+    }
+}
+
+#[test]
+fn tasks_take_turns_and_a_restart_holds_nothing() {
+    on_every_machine("tests/devices/turns.fs", |sandbox, run| {
+        fs::write(sandbox.path("disk"), vec![7; 1 << 16]).unwrap();
+        let devices = "--device 110=disk:disk --device 00E=printer:list.txt";
+        assert_eq!(sandbox.succeed(&format!("{run} {devices}")), "0 7 -1 0 \n");
+    });
+}
+
+#[test]
 fn the_resident_forth_runs_tasks_and_loads_blocks() {
     let sandbox = Sandbox::with(&[("app.fs", "require xforth/blocks.fs  task worker")]);
     let lines = [": square dup * ; \\ not this", "7 square . blk ?"];

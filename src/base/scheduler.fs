@@ -6,11 +6,22 @@ private
 
 -270 constant (deadlock)
 -271 constant (cannot-wait)
+-276 constant (wrong-object)
 -280 constant (last-detailed)
 
 \ The text of these exceptions lies where that of ABORT" does.
 : (detailed?) ( n -- flag ) (last-detailed) (deadlock) 1+ within ;
 : (detailed-text) ( n -- c-addr u ) dup (detailed?) if drop -2 then (exception-text) ;
+
+: (fail) ( c-addr u n -- ) -rot (abort-message) 2! throw ;
+
+\ Task blocks, semaphores and device blocks have a mark in their second cell.
+: (mark@) ( x -- mark ) cell+ ['] @ catch if drop 0 then ;
+target: (mark@) ( x -- mark ) cell+ @ ;
+
+: (?marked) ( x mark c-addr u -- x )
+   2>r over cell 1- and if drop true else over (mark@) <> then
+   if 2r> (wrong-object) (fail) then 2rdrop ;
 
 : (enter) ( -- mode ) 0 ;
 : (leave) ( mode -- ) drop ;
@@ -31,16 +42,18 @@ private
 6 constant (for-mailbox)
 7 constant (for-task)
 8 constant (for-all)
-9 constant (for-device)
+9 constant (for-lock)
+10 constant (for-device)
+11 constant (for-transfer)             \ of its own channel program, which nothing cuts short
 
 16 constant (mailbox-size)
 $7A5C constant (task-mark)
 
 \ A cid is the address of a task block. A queue is two cells: its first task and its last.
 cell                      \ the next task in its queue
+   field: >mark
    field: >queue
    field: >state
-   field: >mark
    field: >entry          \ the word to start at its next turn, if any
    field: >result
    field: >unreported     \ an exception that no JOIN has seen
@@ -69,10 +82,12 @@ shared variable (started)  (main) (started) !     \ every task that has been sta
 shared variable (sole)                            \ the task that has run SINGLE
 shared variable (slice)
 shared variable (in-routine?)
-shared variable (key-reader)                      \ the task that is in KEY
 create (ready-tasks) 0 , 0 ,
 create (sleepers) 0 , 0 ,                         \ by rising >DUE
-create (key-waiters) 0 , 0 ,
+
+\ A lock is its owner and a queue. A task loses it when it is restarted or alerted.
+create (key-lock) 0 , 0 , 0 ,
+create (buffer-lock) 0 , 0 , 0 ,
 
 : (enqueue) ( cid queue -- )
    2dup swap >queue !  over off
@@ -89,15 +104,17 @@ create (key-waiters) 0 , 0 ,
 : (wake-due) ( ud -- )
    begin (sleepers) @ while 2dup (sleepers) @ >due 2@ d>= while (sleepers) @ (wake) repeat then 2drop ;
 
-: (release-key) ( cid -- )
-   (key-reader) @ = if (key-reader) off (key-waiters) (wake-all) then ;
+: (release) ( lock -- ) dup @ (current) @ = if dup off cell+ (wake-all) else drop then ;
+: (release-locks) ( -- ) (key-lock) (release)  (buffer-lock) (release) ;
+
+\ Ends a task's wait, unless the channel still works on its data.
+: (disturb) ( cid -- ) dup >state @ (for-transfer) = if drop else (wake) then ;
 
 : (alert) ( c-addr u n cid -- )
-   >r r@ >alert !  r@ >message 2!  r@ (release-key)
-   r@ >state @ (running) <> if r@ (wake) then rdrop ;
+   >r r@ >alert !  r@ >message 2!  r@ >state @ (running) <> if r@ (disturb) then rdrop ;
 
 : (alerted) ( -- )
-   (current) @ dup >message 2@ (abort-message) 2!  >alert dup @ swap off (raise) ;
+   (release-locks)  (current) @ dup >message 2@ (abort-message) 2!  >alert dup @ swap off (raise) ;
 
 : (awaited) ( state -- c-addr u )
    case
@@ -106,6 +123,7 @@ create (key-waiters) 0 , 0 ,
       (for-message) of s"  waits for a message" endof
       (for-mailbox) of s"  waits for room in a mailbox" endof
       (for-task) of s"  waits for a task to end" endof
+      (for-lock) of s"  waits for the keyboard or the block buffers" endof
       s"  has stopped" rot
    endcase ;
 
@@ -152,6 +170,9 @@ create (deadlock-text) 256 allot
 
 : (suspend) ( state -- ) (?may-wait) (current) @ >state ! (yield) ;
 : (block) ( queue state -- ) (?may-wait) (current) @ rot (enqueue) (suspend) ;
+
+: (await-lock) ( lock -- ) begin dup @ while dup cell+ (for-lock) (block) repeat drop ;
+: (acquire) ( lock -- ) dup (await-lock) (current) @ swap ! ;
 
 : (sleep) ( u -- )
    (enter) >r (?may-wait)

@@ -4,24 +4,23 @@ include scheduler.fs
 
 private
 
-: (?task) ( cid -- cid ) dup >mark @ (task-mark) <> -12 and throw ;
+: (?task) ( cid -- cid ) (task-mark) s" not a task" (?marked) ;
 
 : (empty-mailbox) ( cid -- ) dup >mail-count off  >senders (wake-all) ;
 : (mail-slot) ( u cid -- a-addr )
    tuck >mail-first @ + (mailbox-size) 1- and 2* cells swap >mail + ;
 
-\ Gives up all that a task holds of the scheduler's.
-: (detach) ( cid -- )
-   dup (sole) @ = if (sole) off then
-   dup >alert off  dup (release-key)  dup (unlink)  (empty-mailbox) ;
+\ Forgets what belongs to a task's present run.
+: (detach) ( cid -- ) dup (sole) @ = if (sole) off then  dup >alert off  (empty-mailbox) ;
 
 : (end-task) ( n -- )
-   (enter) drop  (current) @ >r
+   (enter) drop  (release-locks)  (current) @ >r
    dup r@ >result !  r@ >unreported !  (abort-message) 2@ r@ >message 2!
    r@ (detach)  (ended) r@ >state !  r> >joiners (wake-all)  (yield) ;
 
 : (run-entry) ( xt -- ) 0 (raise) execute depth 0< -4 and throw ;
-: (run-task) ( -- ) (current) @ >entry dup @ swap off  ['] (run-entry) catch (end-task) ;
+: (run-task) ( -- )
+   (release-locks)  (current) @ >entry dup @ swap off  ['] (run-entry) catch (end-task) ;
 
 : (enlist) ( cid -- )
    (started) begin dup @ while 2dup @ = if 2drop exit then @ >sibling repeat ! ;
@@ -30,7 +29,7 @@ private
 : (slice-changed) ( -- ) (slice) @ (host-slice) ;
 
 $5E3A constant (semaphore-mark)
-: (?semaphore) ( sem -- sem ) dup cell+ @ (semaphore-mark) <> -12 and throw ;
+: (?semaphore) ( sem -- sem ) (semaphore-mark) s" not a semaphore" (?marked) ;
 : >waiting ( sem -- queue ) 2 cells + ;
 
 : (say-digits) ( -n c-addr -- )
@@ -60,7 +59,7 @@ public
    (?task) dup (main) = -21 and throw  over 0= -9 and throw
    (enter) >r (tasks-begin)
    tuck >entry !  dup (enlist)  dup >state @ if dup (detach) then
-   dup >unreported off  dup (wake)
+   dup >unreported off  dup (disturb)
    me = (in-routine?) @ 0= and if (yield) then r> (leave) ;
 
 : pause ( -- )
@@ -109,5 +108,5 @@ private
 
 \ The host goes on in the main task when a run has been cut short.
 : (take-over) ( -- )
-   me (main) <> if me (detach) (ended) me >state ! then
+   me (main) <> if me (detach) me (unlink) (ended) me >state ! then
    (main) (unlink)  (running) (main) >state !  (main) (current) ! ;

@@ -23,13 +23,11 @@ impl Host<'_> {
     pub(super) fn run_alone(&mut self, word: Xt) -> Result<(), Stop> {
         self.resting_place = self.dictionary.words[word].span;
         self.context.data.top = DEPTH;
-        let mut outcome = (self.keep_first_values())
+        let outcome = (self.keep_first_values())
             .and_then(|()| self.push(Cell::xt(word)))
             .and_then(|()| self.run(routine::GUARD));
-        if self.tasks.in_use {
-            outcome = outcome.and_then(|()| self.run_library_word("(report-failures)"));
-        }
-        self.conclude(outcome)
+        let result = self.conclude(outcome);
+        result.and(self.report_failed_tasks())
     }
 
     pub(super) fn entry(&self) -> Result<Xt, Diagnostic> {

@@ -7,12 +7,13 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::Host;
 use super::cell::{Cell, Meaning, RegionIndex, Xt};
 use super::code::routine;
 use super::context::Context;
 use super::fault::Outcome;
+use super::input::{Source, system};
 use super::segment::Segment;
+use super::{Host, Stop};
 use crate::program::RegionKind;
 use crate::source::Diagnostic;
 
@@ -36,6 +37,14 @@ struct Variables {
     start: Cell,
 }
 
+/// Where a task that does not run has got to in interpreting text.
+#[derive(Default)]
+struct Interpreting {
+    sources: Vec<Source>,
+    position: Cell,
+    compiling: bool,
+}
+
 /// What the host knows of tasks and devices.
 #[derive(Default)]
 pub struct Tasks {
@@ -55,6 +64,7 @@ pub struct Tasks {
     current: i64,
     own: Option<Variables>,
     parked: FxHashMap<i64, Context>,
+    interpreting: FxHashMap<i64, Interpreting>,
     variables: FxHashMap<i64, Variables>,
     /// Made when the entry word starts; until then, a task starts from the present values.
     template: Option<Rc<Template>>,
@@ -212,10 +222,37 @@ impl Host<'_> {
         if !ended && cid != self.tasks.current {
             self.tasks.parked.insert(self.tasks.current, left);
         }
+        if self.tasks.template.is_some() {
+            self.switch_input(cid, afresh);
+        }
         self.tasks.current = cid;
         self.tasks.own = self.tasks.variables.get(&cid).cloned();
         self.tasks.slice_left = self.tasks.slice;
         Ok(())
+    }
+
+    /// Once the entry word runs, each task has its own input source and `STATE`.
+    fn switch_input(&mut self, cid: i64, afresh: bool) {
+        let left = Interpreting {
+            sources: std::mem::take(&mut self.input.sources),
+            position: self.memory.cell(system::TO_IN),
+            compiling: self.is_compiling(),
+        };
+        self.tasks.interpreting.insert(self.tasks.current, left);
+        let next = self.tasks.interpreting.remove(&cid).filter(|_| !afresh);
+        let next = next.unwrap_or_default();
+        self.input.sources = next.sources;
+        self.memory.set_cell(system::TO_IN, next.position);
+        self.set_compiling(next.compiling);
+    }
+
+    /// Tells of the exceptions that have ended tasks, and that no `JOIN` has seen.
+    pub(super) fn report_failed_tasks(&mut self) -> Result<(), Stop> {
+        if !self.tasks.in_use {
+            return Ok(());
+        }
+        let outcome = self.run_library_word("(report-failures)");
+        self.conclude(outcome)
     }
 
     /// Goes back to the main task after a run that may have ended in another.
@@ -226,7 +263,7 @@ impl Host<'_> {
         }
     }
 
-    pub(super) fn run_library_word(&mut self, name: &str) -> Outcome {
+    fn run_library_word(&mut self, name: &str) -> Outcome {
         self.push(Cell::xt(self.library_word(name)))?;
         self.run(routine::GUARD)
     }

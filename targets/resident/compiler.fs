@@ -1,6 +1,6 @@
 \ Colon definitions.
 
-shared variable compiling
+variable compiling
 shared variable latest-xt
 shared variable latest-name            \ 0 if the latest word has none
 shared variable hidden-name            \ the name that the open definition will get

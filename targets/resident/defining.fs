@@ -31,7 +31,10 @@ target: does> ( -- )
 target: alias ( xt "name" -- ) 0 new-name other-name ;
 target: synonym ( "new" "old" -- ) new-name expect-word dup @ swap >flags c@ 2swap other-name ;
 
-: access ( i*x nt xt -- j*x ) swap @ >body state @ if postpone literal , else swap execute then ;
+\ Of a cross-compiled word's data, each task may have its own copy.
+: access ( i*x nt xt -- j*x )
+   swap @ state @ 0= if >body swap execute exit then
+   dup data-word? if >body postpone literal else postpone literal postpone >body then , ;
 
 : expect-local ( "name" -- local true | nt false )
    expect-name 2dup find-local state @ 0<> and ?dup if nip nip true else name-token false then ;

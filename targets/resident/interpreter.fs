@@ -7,7 +7,7 @@
 
 : >double ( c-addr u -- d )
    base @ >r  2dup hexadecimal? if hex 2 /string then
-   over c@ '.' <> >r s>number? r> and  r> base !  0= -13 and throw ;
+   over c@ '.' <> >r s>number? r> and  r> base !  0= if undefined then ;
 
 : interpret-number ( c-addr u -- n | d | )
    2dup character? if drop 1+ c@ else
@@ -40,11 +40,15 @@ rom create compiler-exceptions
    0 c, 0 c,
 ram
 
+target: (exception-name) ( n -- c-addr u )
+   dup -13 = (abort-message) 2@ drop undefined-text 1+ = and if drop (abort-message) 2@ exit then
+   dup exception-names (look-up-exception)
+   dup if rot drop else 2drop compiler-exceptions (look-up-exception) then ;
+
 : .error ( n -- )
    s" error " (write-error)
    base @ decimal over s>d signed-text (write-error) base !
-   dup (exception-text) dup 0= if 2drop dup compiler-exceptions (look-up-exception) then
-   dup if s" : " (write-error) then (write-error) drop
+   (exception-text) dup if s" : " (write-error) then (write-error)
    last-parsed 2@ dup if s"  at `" (write-error) (write-error) s" `" then (write-error)
    newline (write-error) ;
 

@@ -3,11 +3,12 @@
 (typewriter?) [if] 256 [else] 1024 [then] constant /input-line
 create input-line  /input-line allot
 
-create source-text  2 cells allot
-shared variable source-kind            \ 0 for the console, -1 for a string
-shared variable source-offset
+\ Each task has its own input source, and so can EVALUATE.
+2variable source-text
+variable source-kind                   \ 0 for the console, -1 for a string
+variable source-offset
+2variable last-parsed                  \ the name that an error is blamed on
 shared variable lines-read
-create last-parsed  2 cells allot      \ the name that an error is blamed on
 
 target: source ( -- c-addr u ) source-text 2@ ;
 target: source-id ( -- 0 | -1 ) source-kind @ ;
@@ -66,7 +67,15 @@ target: word ( char "text" -- c-addr )
    word-buffer place  bl word-buffer count + c!  word-buffer ;
 
 : expect-name ( "name" -- c-addr u ) parse-name dup 0= -16 and throw ;
-: name-token ( c-addr u -- nt ) find-name dup 0= -13 and throw ;
+
+\ The name is copied, as its source may be gone when the exception is reported.
+create undefined-text  80 allot
+: undefined ( -- )
+   s" undefined word at `" undefined-text place
+   last-parsed 2@ 58 min undefined-text +place  s" `" undefined-text +place
+   0 0 last-parsed 2!  undefined-text count -13 (fail) ;
+
+: name-token ( c-addr u -- nt ) find-name dup 0= if undefined then ;
 : expect-word ( "name" -- nt ) expect-name name-token ;
 
 \ Takes the name from a later line if need be.

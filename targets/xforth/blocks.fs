@@ -21,9 +21,11 @@ $110 device disk
 shared variable (disk)  disk (disk) !
 shared variable (disk-blocks)          \ 0 until the disk has been asked
 shared variable (uses)
-semaphore (buffers-free)  1 (buffers-free) !
 
-: (exclusively) ( i*x xt -- j*x ) (buffers-free) wait catch (buffers-free) signal throw ;
+\ Those that have waited for the buffers get their turn before this task can ask again.
+: (exclusively) ( i*x xt -- j*x )
+   (enter) (buffer-lock) (acquire) (leave)  catch
+   (enter) (buffer-lock) cell+ @ swap (buffer-lock) (release) (leave)  if pause then  throw ;
 
 : (pinned-by-another?) ( buffer -- flag )
    (started) @ begin dup while
@@ -32,10 +34,13 @@ semaphore (buffers-free)  1 (buffers-free) !
 
 : (block-sectors) ( buffer -- addr sector u ioid ) dup >contents swap >block-number @ 2* 2 (disk) @ ;
 
-\ An UPDATE that comes during the write must not be lost.
+1 constant (being-saved)
+
+\ The buffer stays updated if the write fails or is cut short, or if an UPDATE comes during it.
 : (save) ( buffer -- )
    >r r@ >updated? @ if
-      r@ >updated? off  r@ (block-sectors) ['] write-sectors catch ?dup if r@ >updated? on throw then
+      (being-saved) r@ >updated? !  r@ (block-sectors) write-sectors
+      (enter) r@ >updated? @ (being-saved) <> r@ >updated? ! (leave)
    then rdrop ;
 
 : (holder) ( u -- buffer | 0 )

@@ -5,7 +5,11 @@
 -274 constant (channel-check)
 $08 constant (transfer-in-channel)
 
-: (?device) ( ioid -- ioid ) dup >device-mark @ (device-mark) <> -12 and throw ;
+: (?device) ( ioid -- ioid ) (device-mark) s" not a device" (?marked) ;
+
+4 (request-size) scratch (request-area)
+: (io-request) ( -- request ) (request-area) (in-area) ;
+: (own-ccws) ( -- ccw ) (io-request) (request-ccws) ;
 
 256 scratch (complaint-area)
 : (complaint) ( -- c-addr ) (complaint-area) (in-area) ;
@@ -18,7 +22,7 @@ $08 constant (transfer-in-channel)
    s" device " (complaint) place  dup >device-number @ 4 (complain-hex)
    s"  (" (complain) >device-name 2@ (complain) s" )" (complain) ;
 
-: (fail-device) ( n -- ) (complaint) count (abort-message) 2! throw ;
+: (fail-device) ( n -- ) (complaint) count rot (fail) ;
 
 \ These bits of the first sense byte mean the same on every device.
 : (cause) ( byte -- c-addr u )
@@ -40,7 +44,9 @@ $08 constant (transfer-in-channel)
    then 2drop ;
 
 : (try-io) ( ccw ioid -- residual status )
-   (?device) (need-machine) (enter) >r (in-routine?) @ 0= (run-io) r> (leave) ;
+   (?device) (need-machine) (enter) >r
+   (io-request) (in-routine?) @ 0= (for-transfer) and {: ioid request state :}
+   ioid request state (start-request)  ioid request state (end-request) r> (leave) ;
 
 \ The channel heeds no key, so the program first shows that it may store into the buffer.
 : (touch) ( addr -- ) dup c@ swap c! ;

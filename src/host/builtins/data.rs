@@ -86,7 +86,7 @@ pub const WORDS: &[Entry] = &[
             .body
             .data_field()
         {
-            Some(field) => host.push(field),
+            Some(field) => host.push(host.tasks.own(field)),
             None => Err(not_a(
                 host,
                 word,

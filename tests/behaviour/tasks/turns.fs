@@ -28,5 +28,5 @@ task one  task two  task idle
 \ output: x a0 a1 a2 0
 \ output: b0 b1 b2 0
 \ output: 0 0
-\ output: -12
+\ output: -276
 \ beyond gforth
