@@ -14,14 +14,15 @@ target: (roll-type) ( u -- u bit )
    (pick-type) over (type-bit) 1-
    (types) @ over and  (types) @ 1 rshift rot invert and  or (types) ! ;
 
-\ The last check that failed: its exception code, negated, in a byte, and a counted string.
-variable (failure)
-target: (blame) ( c-addr -- ) (failure) ! ;
+\ A failed check is its exception code, negated, in a byte, and a counted string. The text is kept
+\ like that of ABORT", and so goes with the exception to another task.
+target: (blame) ( c-addr -- ) 1+ count (abort-message) 2! ;
 
-: (exception-text) ( n -- c-addr u )
-   (failure) @ if
-      dup negate (failure) @ c@ = if drop (failure) @ 1+ count exit then
-   then (exception-text) ;
+: (blamed?) ( n -- flag )
+   (abort-message) 2@ dup 0= if nip nip exit then
+   over 1- c@ = -rot 2 - c@ negate = and ;
+
+target: (exception-text) ( n -- c-addr u ) dup (blamed?) if drop -2 then solo (exception-text) ;
 
 code (data-room?) ( -- flag )
          DPUSH

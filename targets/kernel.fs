@@ -74,9 +74,12 @@ shared variable (first-base)
    r@ restart-class <> if (served-data) 2@ r@ program-class <> r@ io-class <> and if nip then then
    r> (class) >routine @ execute ;
 
+\ What it changes of the main task's state is put back.
 : (run-routine) ( -- )
    base @ (abort-message) 2@ 2>r >r  (first-base) @ base !
+   [ (checked?) ] [if] (types) @ >r [then]
    ['] (call-routine) catch (enter) drop
+   [ (checked?) ] [if] r> (types) ! [then]
    ?dup if (abort-message) 2@ rot (victim) (alert) then
    r> base !  2r> (abort-message) 2! ;
 
