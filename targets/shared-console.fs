@@ -73,7 +73,10 @@ stands-for (sclp-key)
 : (shared-write-error) ( c-addr u -- ) (enter-console) >r solo (write-error) r> (leave) ;
 stands-for (write-error)
 
-: (shared-key) ( -- char | -1 ) (enter) >r (key-lock) (acquire) (next-key) (key-lock) (release) r> (leave) ;
+\ Before a 3215 starts to read, the others get a turn to print.
+: (shared-key) ( -- char | -1 )
+   [ (typewriter?) ] [if] (held?) 0= if pause then [then]
+   (enter) >r (key-lock) (acquire) (next-key) (key-lock) (release) r> (leave) ;
 stands-for (key)
 
 : (shared-key?) ( -- flag ) (enter) >r (key-lock) @ if false else (next-key?) then r> (leave) ;

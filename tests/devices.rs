@@ -170,22 +170,28 @@ fn a_unit_check_shows_the_sense_bytes() {
     assert!(stderr.contains(message), "{stderr}");
 }
 
-#[test]
-fn key_blocks_only_its_own_task() {
-    let source = "task typist : listen key emit cr ;
-        : main ['] listen typist restart 20 ms .\" meanwhile\" cr typist join throw ;";
+/// Runs `source` in each place, types once it has printed the line `before`, and expects that back.
+fn type_after(source: &str, places: &[&str], before: &str, typed: &str) {
     let sandbox = Sandbox::with(&[("main.fs", source)]);
-    for place in ["--on host", "--on qemu", "--arch s360", "--arch s390x"] {
+    for place in places {
         let mut command = sandbox.xforth(&format!("run main.fs --timeout 60 {place}"));
         let mut run = (command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()).unwrap();
         let mut lines = BufReader::new(run.stdout.take().unwrap())
             .lines()
             .map(Result::unwrap);
-        assert_eq!(lines.next().as_deref(), Some("meanwhile"), "{place}");
-        run.stdin.take().unwrap().write_all(b"k").unwrap();
-        assert_eq!(lines.next().as_deref(), Some("k"), "{place}");
+        assert_eq!(lines.next().as_deref(), Some(before), "{place}");
+        (run.stdin.take().unwrap().write_all(typed.as_bytes())).unwrap();
+        assert_eq!(lines.next().as_deref(), Some(typed), "{place}");
         assert!(run.wait().unwrap().success(), "{place}");
     }
+}
+
+#[test]
+fn key_blocks_only_its_own_task() {
+    let source = "task typist : listen key emit cr ;
+        : main ['] listen typist restart 20 ms .\" meanwhile\" cr typist join throw ;";
+    let places = ["--on host", "--on qemu", "--arch s360", "--arch s390x"];
+    type_after(source, &places, "meanwhile", "k");
 }
 
 #[test]
@@ -194,18 +200,18 @@ fn a_key_that_is_cut_short_loses_no_input() {
         : main ['] key typist restart 20 ms ['] noop typist restart typist join .
             ['] time-out external-class int-set 20000 timer-after ['] key catch . key? . cr
             key emit key emit cr ;";
+    let places = ["--on qemu", "--arch s360", "--arch s390x"];
+    type_after(source, &places, "0 99 0 ", "ab");
+}
+
+#[test]
+fn tasks_print_on_a_3215_between_its_reads() {
+    let source = "task clerk : tell 3 0 do i . cr pause loop ; : echo pad pad 9 accept type cr ;
+        : main ['] tell clerk restart echo echo clerk join throw ;";
     let sandbox = Sandbox::with(&[("main.fs", source)]);
-    for place in ["--on qemu", "--arch s360", "--arch s390x"] {
-        let mut command = sandbox.xforth(&format!("run main.fs --timeout 60 {place}"));
-        let mut run = (command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()).unwrap();
-        let mut lines = BufReader::new(run.stdout.take().unwrap())
-            .lines()
-            .map(Result::unwrap);
-        assert_eq!(lines.next().as_deref(), Some("0 99 0 "), "{place}");
-        run.stdin.take().unwrap().write_all(b"ab").unwrap();
-        assert_eq!(lines.next().as_deref(), Some("ab"), "{place}");
-        assert!(run.wait().unwrap().success(), "{place}");
-    }
+    sandbox.succeed("build main.fs --arch s370 --format deck -o cards");
+    let paper = sandbox.converse_on_s370("cards", "one\ntwo\n");
+    assert_eq!(paper, "0 \none\n1 \ntwo\n2 \n");
 }
 
 #[test]

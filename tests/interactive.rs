@@ -13,8 +13,6 @@ use support::place::{On, Place, arch};
 use support::sandbox::{Sandbox, eventually};
 use support::{first_difference, output_with_input, repository, text};
 use xforth::arch::Threading;
-use xforth::media::{Device, DeviceKind, DeviceNumber};
-use xforth::runner::{Boot, Emulator, Ending, Io, Machine};
 
 const SESSION_PLACES: &str =
     "host, s360, s370bc token, s370 direct, 370xa indirect, e390 direct, s390 subroutine, s390x";
@@ -146,23 +144,10 @@ fn the_example_loads_from_a_deck_into_64k() {
     let source = fs::read_to_string(repository("examples/resident.fs")).unwrap();
     let sandbox = Sandbox::with(&[("a.fs", &source)]);
     sandbox.succeed("build a.fs --arch s370 --storage 64K --format deck -o cards");
-    let device = |number, kind, file| Device { number, kind, file };
-    let (reader, deck) = (DeviceNumber(0xC), Some(sandbox.path("cards")));
-    let machine = Machine {
-        devices: vec![
-            device(reader, DeviceKind::BinaryReader, deck),
-            device(DeviceNumber(9), DeviceKind::Console, None),
-        ],
-        timeout: Some(std::time::Duration::from_secs(60)),
-        ..Machine::new(arch("s370"), Emulator::Hercules)
-    };
     let typed = "3 squares\n2 array a  4 triangle 1 a !\n1 0 /\n1 a ?\nbye\n";
-    let outcome = machine.run(Boot::Device(reader), Io::Captured(typed.as_bytes()));
-    let outcome = outcome.unwrap();
     let expected = "Try: 10 squares\n ok\n1 4 9  ok\n ok\n\
                     error -10: division by zero at `/`\n10  ok\n";
-    assert_eq!(text(&outcome.stdout), expected);
-    assert_eq!(outcome.ending, Ending::Wait(0));
+    assert_eq!(sandbox.converse_on_s370("cards", typed), expected);
 }
 
 fn every_model_fits_an_image_of_64k() {

@@ -6,6 +6,8 @@ use std::process::Command;
 use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
+use xforth::media::{Device, DeviceKind, DeviceNumber};
+use xforth::runner::{Boot, Emulator, Ending, Io, Machine};
 
 use super::{output_with_input, succeed, text};
 
@@ -75,6 +77,25 @@ impl Sandbox {
             "xforth {arguments}\n{stderr}"
         );
         stderr
+    }
+
+    /// Loads a deck into a System/370, types at its 3215, and gives what is printed there. The
+    /// program must end with status 0.
+    pub fn converse_on_s370(&self, deck: &str, typed: &str) -> String {
+        let device = |number, kind, file| Device { number, kind, file };
+        let reader = DeviceNumber(0xC);
+        let machine = Machine {
+            devices: vec![
+                device(reader, DeviceKind::BinaryReader, Some(self.path(deck))),
+                device(DeviceNumber(9), DeviceKind::Console, None),
+            ],
+            timeout: Some(Duration::from_secs(60)),
+            ..Machine::new(super::place::arch("s370"), Emulator::Hercules)
+        };
+        let outcome = machine.run(Boot::Device(reader), Io::Captured(typed.as_bytes()));
+        let outcome = outcome.unwrap();
+        assert_eq!(outcome.ending, Ending::Wait(0));
+        text(&outcome.stdout)
     }
 
     /// The `/proc` folder of each process that works in, or names, a temporary folder of a run.
