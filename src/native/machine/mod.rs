@@ -41,7 +41,7 @@ pub fn compile(function: &Function, context: &Context, clobbers: &mut Clobbers) 
     allocate::allocate(&mut code, &clobbers.plan, cell);
     if code.slots > function.slots {
         let first_spill = Address::slot(function.slots, cell);
-        reuse::reuse_reloads(&mut code, first_spill);
+        reuse::reuse_reloads(&mut code, first_spill, clobbers.plan.allocatable);
         dead_spills::drop_dead_spills(&mut code, first_spill, cell);
     }
     verify::allocated(&mut code, &clobbers.plan);

@@ -11,7 +11,7 @@ use super::visit::{Registers, Role};
 struct Held(Vec<(Address, Reg)>);
 
 /// Rewrites the reads of spill slots in allocated `code`; those from `first_spill` on are such.
-pub fn reuse_reloads(code: &mut Code, first_spill: Address) {
+pub fn reuse_reloads(code: &mut Code, first_spill: Address, allocatable: RegSet) {
     let shape = code.shape();
     // A block that is yet to come holds nothing, so nothing is held round a loop.
     let mut at_end: SecondaryMap<Mb, Held> = SecondaryMap::new();
@@ -21,13 +21,13 @@ pub fn reuse_reloads(code: &mut Code, first_spill: Address) {
         for other in arriving {
             held.0.retain(|entry| other.0.contains(entry));
         }
-        held.pass_through(&mut code.blocks[id], first_spill);
+        held.pass_through(&mut code.blocks[id], first_spill, allocatable);
         at_end[id] = held;
     }
 }
 
 impl Held {
-    fn pass_through(&mut self, block: &mut Block, first_spill: Address) {
+    fn pass_through(&mut self, block: &mut Block, first_spill: Address, allocatable: RegSet) {
         let is_spill = |at: Address| at.base == first_spill.base && at.offset >= first_spill.offset;
         for inst in &mut block.insts {
             let loaded = match inst.op {
@@ -51,10 +51,13 @@ impl Held {
                     self.0.push((slot, reg));
                 }
             }
+            // Any call may change A, which is the program's own and in no list of clobbers.
+            self.0.retain(|&(_, reg)| allocatable.contains(reg));
         }
         self.serve(&mut block.end);
         block.insts.retain(|inst| !inst.op.is_idle());
     }
+
     fn serve(&self, user: &mut impl Registers) {
         user.operands(&mut |operand| {
             let found = self
