@@ -1,7 +1,7 @@
 //! Lowers a call: which cells go in registers, and which must be in memory.
 
-use super::Lowering;
 use super::data_stack::DataStack;
+use super::{Lowering, MOST_CACHED};
 use crate::native::convention::{Callee, Convention};
 use crate::native::ssa::ir::{Call, Opcode, Val};
 use crate::native::stack::inputs;
@@ -33,11 +33,12 @@ impl Lowering<'_> {
             }
             _ => (Callee::Other(word), None),
         };
-        match inputs(outcome).filter(|_| !observed) {
-            Some(inputs) => {
-                let tokens = u32::from(target.1.is_some());
-                self.call_with_own_cells(target, inputs - tokens, outcome);
-            }
+        let cells = inputs(outcome).map(|inputs| inputs - u32::from(target.1.is_some()));
+        // An input that the callee needs only on another path may not be there, and storage
+        // ends a few cells beneath the stack.
+        let at_hand = self.state.data.cached().max(MOST_CACHED);
+        match cells.filter(|&cells| !observed && cells as usize <= at_hand) {
+            Some(cells) => self.call_with_own_cells(target, cells, outcome),
             None => self.call_with_whole_stack(target, outcome),
         }
     }

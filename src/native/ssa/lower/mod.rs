@@ -18,6 +18,7 @@ use crate::program::{LocalId, Op};
 use data_stack::DataStack;
 
 /// Where paths meet in a word whose stack is in memory, at most so many cells stay in registers.
+/// No more are ever read that the stack may not hold; the guard page lies 16 cells beneath it.
 const MOST_CACHED: usize = 8;
 /// A word of up to so many steps is compiled once for each convention that it is called by.
 const LARGEST_COPY: usize = 60;
