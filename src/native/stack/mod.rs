@@ -6,6 +6,7 @@ mod constants;
 mod division;
 mod fixed_cells;
 mod inline;
+mod pointers;
 mod recursion;
 mod tidy;
 mod tokens;
@@ -34,11 +35,13 @@ pub fn prepare(program: &Program, reach: &Reach) -> Bodies {
         fixed.possible_callees(word)
     });
     let inliner = Inliner::new(program, reach, &groups);
+    let library_only = pointers::user_points_into_stack(&fixed, &groups);
     let mut bodies = Bodies::new(program, reach);
     for group in &groups {
         for &word in group.nodes.iter().rev() {
             let colon = program.words[word].colon();
-            let Some(colon) = colon.filter(|colon| is_optimised(colon)) else {
+            let allowed = program.words[word].library || !library_only;
+            let Some(colon) = colon.filter(|colon| allowed && is_optimised(colon)) else {
                 continue;
             };
             let mut flow = Flow::of(word, colon, &mut bodies.sites);
