@@ -11,6 +11,8 @@ use crate::program::Value;
 
 pub const R0: Reg = Reg::SCRATCH;
 pub const R1: Reg = Reg::ADDRESS;
+/// The most whole cells, in bytes, that a halfword immediate holds.
+const LONGEST_STEP: i64 = 0x7FF8;
 
 impl Expander<'_> {
     /// Expands any operation but a call.
@@ -48,11 +50,17 @@ impl Expander<'_> {
         }
     }
 
-    /// Moves a stack pointer.
+    /// Moves a stack pointer. R1 stays as it is, for it may hold a token or the return address.
     pub fn step_pointer(&mut self, pointer: Reg, bytes: i64) {
         match bytes {
             0 => {}
             _ if forms::is_short(bytes) => self.rx(LA, pointer, Address::at(pointer, bytes)),
+            // A literal would be reached through R1.
+            _ if !self.forms.based && !self.forms.z196 && !fits::<i16>(bytes) => {
+                let part = bytes.clamp(-LONGEST_STEP, LONGEST_STEP);
+                self.ri(AHI, pointer, part);
+                self.step_pointer(pointer, bytes - part);
+            }
             _ => self.binary(Binary::Add, pointer, pointer, Operand::of_number(bytes)),
         }
     }
