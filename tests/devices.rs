@@ -163,7 +163,7 @@ fn a_console_converses() {
 
 #[test]
 fn a_unit_check_shows_the_sense_bytes() {
-    let source = "require xforth/devices.fs $00E device paper : main pad paper read-card ;";
+    let source = "require xforth/devices.fs $00E device paper : main pad 1 $F4 paper do-io ;";
     let sandbox = Sandbox::with(&[("main.fs", source)]);
     let stderr = sandbox.fail(1, "run main.fs --timeout 60 --device 00E=printer:list.txt");
     let message = "device 000E (paper): unit check, command reject; sense 80 00";
