@@ -46,7 +46,7 @@ impl Failure {
         Failure { report, status }
     }
 
-    /// Shows it with the labels and notes in `place`, and with that message if it has none.
+    /// Gives it the labels and notes in `place`. A silent failure takes the message there too.
     pub fn at(self, mut place: Report) -> Self {
         for (placed, own) in place.diagnostics.iter_mut().zip(self.report.diagnostics) {
             placed.message = own.message;

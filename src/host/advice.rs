@@ -35,7 +35,6 @@ const LIBRARIES: &[(&str, &str)] = &[
         "blocks",
         "blk block block-device buffer empty-buffers flush list load save-buffers scr thru update",
     ),
-    ("tester", "t{ }t"),
     (
         "devices",
         "device do-io run-io channel-program read-card punch-card print-line read-tape write-tape \
@@ -48,10 +47,10 @@ pub fn for_undefined(name: &str, known: &[String]) -> Option<String> {
     let name = name.to_ascii_lowercase();
     let has = |words: &str| words.split_whitespace().any(|word| word == name);
     if let Some((library, _)) = LIBRARIES.iter().find(|(_, words)| has(words)) {
-        return Some(match *library {
-            "tester" => format!("`{name}` is for `xforth test`"),
-            _ => format!("`{name}` comes with `REQUIRE xforth/{library}.fs`"),
-        });
+        return Some(format!("`{name}` comes with `REQUIRE xforth/{library}.fs`"));
+    }
+    if has("t{ }t") {
+        return Some(format!("`{name}` is for `xforth test`"));
     }
     if let Some((set, _)) = MISSING_SETS.iter().find(|(_, words)| has(words)) {
         return Some(format!(

@@ -185,20 +185,9 @@ impl Host<'_> {
     /// Starts a definition that is not part of another.
     pub(super) fn begin_outer_definition(&mut self, name: Name, purpose: Purpose) -> Outcome<Xt> {
         // After a caught error, or a `[` with no `]`, an open definition is only abandoned.
-        if let Some(open) = self
-            .compiler
-            .definitions
-            .first()
-            .filter(|_| self.is_compiling())
+        if self.is_compiling()
+            && let Some(error) = self.nested_definition(self.token_span())
         {
-            let open = &self.dictionary.words[open.word];
-            let error = Diagnostic::error()
-                .with_message(format!(
-                    "a definition starts inside that of `{}`",
-                    open.name
-                ))
-                .with_label(self.token_span().primary("the new definition"))
-                .with_label(open.span.secondary("this has no `;`"));
             return Err(self.fail_with(Exception::CompilerNesting, error));
         }
         self.compiler.definitions.clear();
@@ -206,6 +195,19 @@ impl Host<'_> {
         let word = self.begin_definition(name, purpose)?;
         self.dictionary.latest = Some(word);
         Ok(word)
+    }
+
+    /// The error for a definition that starts at `start`, if another is open.
+    pub(super) fn nested_definition(&self, start: Span) -> Option<Diagnostic> {
+        let open = &self.dictionary.words[self.compiler.definitions.first()?.word];
+        let error = Diagnostic::error()
+            .with_message(format!(
+                "a definition starts inside that of `{}`",
+                open.name
+            ))
+            .with_label(start.primary("the new definition"))
+            .with_label(open.span.secondary("this has no `;`"));
+        Some(error)
     }
 
     /// Makes a colon word that no name leads to, and that no backtrace shows.

@@ -48,17 +48,9 @@ impl Host<'_> {
 
     /// The error for a name that follows a `:` which has been compiled and not run.
     pub(super) fn missing_semicolon(&self) -> Option<Diagnostic> {
-        let (word, colon) = self.just_compiled()?;
-        let open = &self.dictionary.words[self.compiler.definitions.first()?.word];
-        (word == self.library_word(":")).then(|| {
-            Diagnostic::error()
-                .with_message(format!(
-                    "a definition starts inside that of `{}`",
-                    open.name
-                ))
-                .with_label(colon.primary("the new definition"))
-                .with_label(open.span.secondary("this has no `;`"))
-        })
+        let is_colon = |&(word, _): &(Xt, Span)| word == self.library_word(":");
+        let (_, colon) = self.just_compiled().filter(is_colon)?;
+        self.nested_definition(colon)
     }
 
     /// The word that the last step of the open definition calls, and its place.
