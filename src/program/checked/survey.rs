@@ -7,7 +7,7 @@ use super::rules::{Access, Failure};
 use crate::graph::{Component, components};
 use crate::options::{Options, ReturnStack};
 use crate::program::effects::{self, Outcome, Outcomes};
-use crate::program::flow::{Block, Condition, End, Flow, Sites, Step};
+use crate::program::flow::{Condition, End, Flow, Sites, Step};
 use crate::program::return_stack::Depths;
 use crate::program::{
     Body, Colon, Discipline, Effect, Op, Prim, Program, Reach, Value, Word, WordId,
@@ -262,15 +262,11 @@ fn flow_of(word: WordId, colon: &Colon) -> Flow {
 pub fn split_query_dups(flow: &mut Flow) {
     for id in flow.blocks.keys() {
         flow.fuse_query_dup(id);
-        let is_query_dup = |step: &Step| step.op == Op::Prim(Prim::QueryDup);
-        while let Some(index) = flow.blocks[id].steps.iter().rposition(is_query_dup) {
-            let Block { end, site, .. } = flow.blocks[id];
-            let rest = flow.blocks[id].steps.split_off(index + 1);
-            let dup = Step::prim(Prim::Dup, flow.blocks[id].steps[index].site);
-            let after = flow.add(rest, end, site);
+        while let Some((step, after)) = flow.split_at_last(id, Op::Prim(Prim::QueryDup)) {
+            let dup = Step::prim(Prim::Dup, step.site);
             let copy = flow.add(vec![dup], End::Jump(after), dup.site);
             let block = &mut flow.blocks[id];
-            block.steps[index] = dup;
+            block.steps.push(dup);
             (block.end, block.site) = (End::Branch(Condition::If, [copy, after]), dup.site);
         }
     }
